@@ -1,6 +1,6 @@
 // Columns at rest: ordinary buffers in Arrow's layout. They are never changed, so they are shared freely.
 
-import { Failure } from '../errors/failure.js';
+import { Failure, corrupt } from '../errors/failure.js';
 import { Layout } from '../kernel/column-contract.js';
 import type { DataType } from '../schema/data-type.js';
 import { layoutOf, widthOf } from './layout.js';
@@ -49,6 +49,12 @@ export function checkAttached(type: DataType, { length, validity, values, offset
   if (length > 0 && needed.some((view) => view?.length === 0)) {
     throw new Failure('INVALID_VALUE', "the table's memory has been transferred to another thread");
   }
+}
+
+/** Part of a buffer that may have come from outside. */
+export function within(buffer: Uint8Array, start: number, length: number): Uint8Array {
+  if (start + length > buffer.length) throw corrupt('a buffer is too short for its values');
+  return length === buffer.length ? buffer : buffer.subarray(start, start + length);
 }
 
 /** Copies nothing. */

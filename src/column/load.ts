@@ -5,7 +5,7 @@ import type { Arena } from '../kernel/column-arena.js';
 import { Layout, NONE } from '../kernel/column-contract.js';
 import type { DataType } from '../schema/data-type.js';
 import { noBits } from './bits.js';
-import { type Column, checkAttached, column, slice } from './column.js';
+import { type Column, checkAttached, column, slice, within } from './column.js';
 import { INDEX_BYTES, childTypes, layoutOf, widthOf } from './layout.js';
 import { rememberDictionary } from './store.js';
 import { ALL, type Vector, claimOffsets, claimRows, vector } from './vector.js';
@@ -19,7 +19,7 @@ export function load(arena: Arena, type: DataType, columns: readonly Column[]): 
   const length = sum(parts);
   const hasNulls = parts.some((part) => part.validity !== undefined);
   const validity = hasNulls ? loadBits(arena, parts, 'validity') : ALL;
-  return vector(type, length, { ...loadValues(arena, type, parts, validity), validity });
+  return vector(type, length, { validity, ...loadValues(arena, type, parts, validity) });
 }
 
 function loadValues(
@@ -59,11 +59,6 @@ const rangeOf: Range = ({ offsets, start = 0, length, values, children }) => {
   if (!(first >= 0 && first <= end && end <= (children[0] ?? values).length)) throw badOffsets();
   return [first, end - first];
 };
-
-function within(buffer: Uint8Array, start: number, length: number): Uint8Array {
-  if (start + length > buffer.length) throw corrupt('a buffer is too short for its values');
-  return length === buffer.length ? buffer : buffer.subarray(start, start + length);
-}
 
 function loadRanges(arena: Arena, parts: readonly Column[], range: Range): number {
   const pieces = parts.map((part) => within(part.values, ...range(part)));

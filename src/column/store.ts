@@ -26,7 +26,7 @@ export function store(arena: Arena, source: Vector): Column {
   }
   const bits = unlessFull(arena, source.validity, length);
   const validity = bits === ALL ? undefined : storeBits(arena, bits, length);
-  return column(length, { ...storeValues(arena, source), validity });
+  return column(length, { validity, ...storeValues(arena, source) });
 }
 
 function storeValues(arena: Arena, source: Vector): Partial<Column> {

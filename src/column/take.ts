@@ -7,7 +7,7 @@ import { ALL, type Rows, type Vector, claimOffsets, claimRows, rowsAt, sequence,
 /** The listed rows of a vector of any type. NONE gives null. */
 export function take(arena: Arena, source: Vector, rows: Rows): Vector {
   const validity = takeBits(arena, source.validity, rows);
-  return vector(source.type, rows.count, { ...takeValues(arena, source, rows), validity });
+  return vector(source.type, rows.count, { validity, ...takeValues(arena, source, rows) });
 }
 
 function takeValues(arena: Arena, source: Vector, rows: Rows): Partial<Vector> {

@@ -28,6 +28,7 @@ export interface Rows {
   readonly hasGaps: boolean;
 }
 
+/** Callers put a spread last: V8 makes a new hidden class for each object that gains a property after one. */
 export const vector = (type: DataType, length: number, parts: Partial<Vector>): Vector => ({
   type,
   length,
@@ -47,6 +48,10 @@ export const claimOffsets = (arena: Arena, length: number): number => arena.clai
 
 export const intAt = (arena: Arena, at: number, index: number): number =>
   arena.ints[at / INDEX_BYTES + index]!;
+
+/** Good until the arena's next allocation. */
+export const viewOfRows = (arena: Arena, { at, count }: Rows): Int32Array =>
+  arena.ints.subarray(at / INDEX_BYTES, at / INDEX_BYTES + count);
 
 /** The last offset. */
 export const extentOf = (arena: Arena, { offsets, length }: Vector): number => intAt(arena, offsets, length);

@@ -3,11 +3,12 @@
 import { CHUNK_ROWS, type Chunk, type Column } from '../../column/column.js';
 import { load } from '../../column/load.js';
 import { decodeVectors } from '../../column/objects.js';
+import { pick } from '../../column/pick.js';
 import { store } from '../../column/store.js';
-import { ALL, type Rows, type Vector, sliceRows } from '../../column/vector.js';
+import { ALL, type Rows, type Vector, sliceRows, viewOfRows } from '../../column/vector.js';
 import type { Arena } from '../../kernel/column-arena.js';
 import { type Attribute, type Expr, evaluate } from '../expressions/expression.js';
-import { type Frame, compact, frameOf, rowsOf, takeFrame } from '../expressions/frame.js';
+import { type Frame, frameOf, rowsOf, takeFrame } from '../expressions/frame.js';
 import type { Reading } from '../plan/plan.js';
 
 export type Frames = AsyncIterable<Frame> | Iterable<Frame>;
@@ -48,11 +49,16 @@ export const frameOfVectors = (
 
 /** The rows that count, copied out of the kernel. */
 export function chunkOf(whole: Frame, exprs: readonly Expr[]): Chunk {
-  const frame = compact(whole);
-  const columns = exprs.map(
-    (expr) =>
-      (expr.kind === 'reference' && frame.stored?.(expr.id)) || store(frame.arena, evaluate(expr, frame)),
-  );
+  const { arena } = whole;
+  const rows = whole.mask === ALL ? undefined : rowsOf(whole);
+  const frame = rows ? takeFrame(whole, rows) : whole;
+
+  function withoutKernel(expr: Expr): Column | undefined {
+    const stored = expr.kind === 'reference' ? whole.stored?.(expr.id) : undefined;
+    return stored && rows ? pick(expr.plan.type, stored, viewOfRows(arena, rows)) : stored;
+  }
+
+  const columns = exprs.map((expr) => withoutKernel(expr) ?? store(arena, evaluate(expr, frame)));
   return { length: frame.length, columns };
 }
 
