@@ -95,7 +95,14 @@ function readFields(
 
 const valueInVoid = (): Failure => corrupt('a void column holds a value');
 
-function fromCells(arena: Arena, type: DataType, count: number, cells: number, validity: number): Vector {
+/** `cells` lie as the elements of an array do. */
+export function fromCells(
+  arena: Arena,
+  type: DataType,
+  count: number,
+  cells: number,
+  validity: number,
+): Vector {
   let values = cells;
   if (type.kind === 'boolean') arena.kernel.packBits(cells, count, (values = claimBits(arena, count)));
   if (type.kind === 'decimal')
@@ -108,8 +115,8 @@ function readPayloads(arena: Arena, type: DataType, spans: Spans): Vector {
   const bits = claimBits(arena, spans.count);
   arena.kernel.markSpans(spans.at, spans.count, bits);
   return vector(type, spans.count, {
-    ...readValues(arena, type, spans),
     validity: unlessFull(arena, bits, spans.count),
+    ...readValues(arena, type, spans),
   });
 }
 

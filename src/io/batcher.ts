@@ -31,6 +31,11 @@ export class Batcher<T> {
     this.#settings = settings;
   }
 
+  /** Counts values that were taken care of in another way, so that errors still say which value it was. */
+  skip(count: number): void {
+    this.#encoded += count;
+  }
+
   *batchesOf(values: Iterable<T>): Generator<Uint8Array> {
     if (!Array.isArray(values)) return yield* this.#pulledFrom(values[Symbol.iterator]());
     for (let start = 0; start < values.length;) {

@@ -41,7 +41,7 @@ const decimal = (precision: number, scale: number) =>
   });
 
 /** `build` makes the encoder from a given `Encoders`, so that each back end can have its own. */
-const leaves = [
+export const leaves = [
   { build: (E) => E.boolean, values: fc.boolean() },
   { build: (E) => E.byte, values: int(8) },
   { build: (E) => E.short, values: int(16) },

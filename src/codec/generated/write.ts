@@ -12,12 +12,19 @@ import {
   refuseStruct,
 } from '../containers.js';
 import { type Program, literal } from '../generate.js';
-import { type ArrayPlan, type MapPlan, type Plan, type StructPlan, storedFields } from '../plan.js';
+import {
+  type ArrayPlan,
+  type FieldPlan,
+  type MapPlan,
+  type Plan,
+  type StructPlan,
+  storedFields,
+} from '../plan.js';
 import { emitEachField, emitWithin } from './paths.js';
 import { emitStore } from './scalars.js';
 
 /** Where a value goes: an expression for its slot, and a statement that makes it null. */
-interface Cell {
+export interface Cell {
   readonly slot: string;
   readonly markNull: string;
 }
@@ -96,10 +103,11 @@ function declareStruct(program: Program, plan: StructPlan): string {
     emitFormCheck(program, plan),
     `const row = ${program.constant('claim', claim)}(space, ${fixedBytesOf(count)});`,
     ...words.map((word) => `let nulls${word} = 0;`),
-    emitEachField(program, plan, fields, ({ key, ordinal, plan: member }) => {
+    emitEachField(program, plan, fields, (field) => {
+      const { ordinal } = field;
       const slot = `row + ${slotOffset(count, ordinal)}`;
       const markNull = `nulls${nullWordOf(ordinal)} |= ${nullBitOf(ordinal)};`;
-      return emitExpression(program, member, { slot, markNull }, emitMember(program, plan, key));
+      return emitField(program, plan, field, { slot, markNull });
     }),
     ...words.map((word) => `space.view.setInt32(row + ${4 * word}, nulls${word}, true);`),
     '}',
@@ -107,7 +115,7 @@ function declareStruct(program: Program, plan: StructPlan): string {
   return name;
 }
 
-function emitFormCheck(program: Program, plan: StructPlan): string {
+export function emitFormCheck(program: Program, plan: StructPlan): string {
   if (plan.form.kind === 'value') return '';
   const isWrong =
     plan.form.kind === 'tuple'
@@ -115,6 +123,14 @@ function emitFormCheck(program: Program, plan: StructPlan): string {
       : `typeof value !== 'object' || value === null || Array.isArray(value)`;
   return `if (${isWrong}) throw ${program.constant('refuse', refuseStruct)}(${program.constant('plan', plan)}, value);`;
 }
+
+/** Statements that write one field of the struct in the variable `value`. */
+export const emitField = (
+  program: Program,
+  struct: StructPlan,
+  { key, plan }: FieldPlan,
+  cell: Cell,
+): string => emitExpression(program, plan, cell, emitMember(program, struct, key));
 
 function emitMember(program: Program, { form }: StructPlan, key: string | number): string {
   if (form.kind === 'value') return 'value';
