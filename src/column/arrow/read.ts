@@ -5,9 +5,9 @@ import type { Encoder } from '../../encoders/encoder.js';
 import { Failure, corrupt, mismatch, within } from '../../errors/failure.js';
 import { isBytes } from '../../errors/brands.js';
 import { lacksCodec } from '../../io/arrow/codecs.js';
+import { type Ipc, type IpcColumn, batchesAt, openIpc } from '../../io/arrow/ipc.js';
 import { fromArrowField } from '../../io/arrow/types.js';
-import { type Batch, getter, tableOf } from '../../io/arrow/values.js';
-import { verifyIpc } from '../../io/arrow/verify.js';
+import { type Batch, getter } from '../../io/arrow/values.js';
 import { readBy } from '../../io/columns.js';
 import { damaged } from '../../io/errors.js';
 import { storedEncoder } from '../../io/stored.js';
@@ -34,36 +34,29 @@ export function chunksOfArrow(
 ): { schema: StructType; chunks: Chunk[] } {
   if (!isBytes(bytes)) throw mismatch('Arrow IPC in a Uint8Array', bytes, '');
   try {
-    const table = parse(bytes.byteOffset % WORD_BYTES === 0 ? bytes : new Uint8Array(bytes));
-    const noted = notedFields(table);
-    const all = table.schema.fields.map((field, index) => ({
-      ...field,
-      noted: noted[index],
-      data: table.getChildAt(index).data as Batch[],
-    }));
-    const columns = readBy(all, encoder).map((each) => ({
-      field: fieldOf(each, each.noted, each.data),
-      data: each.data,
-    }));
-    const chunks = (all[0]?.data ?? []).flatMap(({ length }, index) => {
-      if (length > MAX_BATCH_ROWS || columns.some(({ data }) => data[index]?.length !== length))
-        throw corrupt('the columns differ in length');
-      const cutters = columns.map(({ field, data }) => cutterOf(field, data[index]!));
+    const ipc = parse(bytes.byteOffset % WORD_BYTES === 0 ? bytes : new Uint8Array(bytes));
+    const noted = notedFields(ipc);
+    const columns = readBy(ipc.columns, encoder);
+    const fields = columns.map((each) => fieldOf(each, noted[each.ordinal]));
+    const chunks = ipc.lengths.flatMap((length, index) => {
+      if (length > MAX_BATCH_ROWS) throw corrupt(`a batch declares ${length} rows`);
+      const cutters = batchesAt(columns, index, length).map((batch, ordinal) =>
+        cutterOf(fields[ordinal]!, batch),
+      );
       return Array.from({ length: Math.ceil(length / CHUNK_ROWS) }, (_, part): Chunk => {
         const count = Math.min(CHUNK_ROWS, length - part * CHUNK_ROWS);
         return { length: count, columns: cutters.map((cut) => cut(part * CHUNK_ROWS, count)) };
       });
     });
-    return { schema: new StructType(columns.map(({ field }) => field)), chunks };
+    return { schema: new StructType(fields), chunks };
   } catch (thrown) {
     throw damaged(thrown, 'Arrow IPC');
   }
 }
 
-function parse(bytes: Uint8Array): arrow.Table {
-  verifyIpc(bytes);
+function parse(bytes: Uint8Array): Ipc {
   try {
-    return tableOf(bytes);
+    return openIpc(bytes);
   } catch (thrown) {
     throw lacksCodec(thrown)
       ? new Failure('INVALID_VALUE', 'the buffers are compressed; use readArrow of rowpack/io')
@@ -71,9 +64,9 @@ function parse(bytes: Uint8Array): arrow.Table {
   }
 }
 
-function notedFields({ schema }: arrow.Table): readonly StructField[] {
+function notedFields({ metadata }: Ipc): readonly StructField[] {
   try {
-    return StructType.fromJson(schema.metadata?.get(SCHEMA_KEY) ?? '').fields;
+    return StructType.fromJson(metadata?.get(SCHEMA_KEY) ?? '').fields;
   } catch {
     // The note only refines types, so a table is readable without it.
     return [];
@@ -81,9 +74,9 @@ function notedFields({ schema }: arrow.Table): readonly StructField[] {
 }
 
 /** Another program may have changed the columns and kept the note. */
-function fieldOf(given: arrow.Field, noted: StructField | undefined, data: readonly Batch[]): StructField {
+function fieldOf(given: IpcColumn, noted: StructField | undefined): StructField {
   const field = fromArrowField(given);
-  const nullable = field.nullable || data.some(({ nullCount }) => nullCount > 0);
+  const nullable = field.nullable || given.batches.some(({ nullCount }) => nullCount > 0);
   return noted?.name === field.name && isStoredAlike(noted.dataType, field.dataType)
     ? { ...noted, nullable }
     : { ...field, nullable };

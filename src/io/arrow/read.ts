@@ -1,6 +1,4 @@
-import type { Table } from '@uwdata/flechette';
 import type { Encoder } from '../../encoders/encoder.js';
-import { corrupt } from '../../errors/failure.js';
 import { StructType } from '../../schema/struct-type.js';
 import { Batcher } from '../batcher.js';
 import { type Opened, seekable } from '../bytes/opened.js';
@@ -9,9 +7,9 @@ import { damaged } from '../errors.js';
 import { type Contents, type Read, reader } from '../reader.js';
 import { type NanosecondOptions, assembleRows, storedEncoder } from '../stored.js';
 import { lacksCodec, withCodecs } from './codecs.js';
+import { type Ipc, batchesAt, openIpc } from './ipc.js';
 import { fromArrowField } from './types.js';
-import { type Batch, getter, tableOf } from './values.js';
-import { verifyIpc } from './verify.js';
+import { getter } from './values.js';
 
 /** Options of `readArrow`. */
 export type ReadArrowOptions = NanosecondOptions;
@@ -28,25 +26,18 @@ async function openArrow(
   const { name } = input;
   const bytes = await input.slice(0, input.size);
   try {
-    const table = await parse(bytes);
-    const all = table.schema.fields.map((field, index) => ({
-      ...field,
-      data: table.getChildAt(index).data as Batch[],
-    }));
-    const columns = readBy(all, encoder);
+    const ipc = await parse(bytes);
+    const columns = readBy(ipc.columns, encoder);
     const schema = new StructType(columns.map(fromArrowField));
     return {
       name,
       schema,
       *scan() {
         const batcher = new Batcher(storedEncoder(schema));
-        for (const [index, { length }] of (all[0]?.data ?? []).entries()) {
+        for (const [index, length] of ipc.lengths.entries()) {
           const place = `${name}, record batch ${index}`;
           try {
-            const batches = columns.map(({ data }) => data[index]!);
-            if (batches.some((batch) => batch?.length !== length))
-              throw corrupt('the columns differ in length');
-            const getters = batches.map((batch) => getter(batch, options));
+            const getters = batchesAt(columns, index, length).map((batch) => getter(batch, options));
             for (const rows of batcher.batchesOf(assembleRows(length, schema, getters)))
               yield { schema, rows, place };
           } catch (thrown) {
@@ -60,9 +51,8 @@ async function openArrow(
   }
 }
 
-async function parse(bytes: Uint8Array): Promise<Table> {
-  verifyIpc(bytes);
-  const read = (): Table => tableOf(bytes);
+async function parse(bytes: Uint8Array): Promise<Ipc> {
+  const read = (): Ipc => openIpc(bytes);
   try {
     return read();
   } catch (thrown) {

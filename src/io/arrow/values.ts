@@ -17,7 +17,7 @@ const MONTH_DAY_NANO_BYTES = 16;
 export type Batch = arrow.Batch<unknown>;
 
 /** What the accessors below need from Flechette. */
-const EXTRACTION: arrow.ExtractionOptions = {
+export const EXTRACTION: arrow.ExtractionOptions = {
   useBigInt: true,
   useBigIntTimestamp: true,
   useDecimalInt: true,
@@ -171,18 +171,4 @@ function dictionaryGetter(batch: Batch, options: NanosecondOptions): Getter {
     if (value === undefined) throw corrupt('an index passes the end of its dictionary');
     return value;
   };
-}
-
-/** Of bytes that have been verified. */
-export function tableOf(bytes: Uint8Array): arrow.Table {
-  const table = arrow.tableFromIPC(bytes, EXTRACTION);
-  table.schema.fields.forEach(ensureName);
-  return table;
-}
-
-/** Arrow lets a field go without a name, which Flechette then gives as null. */
-function ensureName(field: arrow.Field): void {
-  field.name ??= '';
-  const type = 'dictionary' in field.type ? field.type.dictionary : field.type;
-  if ('children' in type) type.children.forEach(ensureName);
 }
