@@ -131,6 +131,28 @@ export function sumRows(
   return sumAs<v128>(values, ids, mask, count, totals);
 }
 
+/** Lists a row with the least word, and one with the greatest, or NONE twice if all are null. */
+export function findRange(words: usize, validity: usize, count: i32, rows: usize): void {
+  let leastRow: i32 = NONE;
+  let greatestRow: i32 = NONE;
+  let least = <u64>-1;
+  let greatest: u64 = 0;
+  for (let row = 0; row < count; row++) {
+    const word = wordAt(words, row);
+    if ((word > least && word < greatest) || !isValid(validity, row)) continue;
+    if (word <= least) {
+      least = word;
+      leastRow = row;
+    }
+    if (word >= greatest) {
+      greatest = word;
+      greatestRow = row;
+    }
+  }
+  setInt(rows, 0, leastRow);
+  setInt(rows, 1, greatestRow);
+}
+
 /** Keys are words, or runs of bytes if there are `offsets`. */
 @inline
 function isBefore(offsets: usize, keys: usize, a: i32, b: i32): bool {

@@ -1,6 +1,6 @@
 // No function here allocates. Each may read a few vectors past its input, and write one past its output.
 
-export { countRows, listExtremes, sumRows } from './aggregate';
+export { countRows, findRange, listExtremes, sumRows } from './aggregate';
 export { calculate, convert, narrowToLongs, widenLongs } from './arithmetic';
 export * from './bits';
 export { testBytes, testNumbers } from './compare';

@@ -1,13 +1,16 @@
-import { withArena } from '../kernel/column-arena.js';
+import { type Arena, withArena } from '../kernel/column-arena.js';
 import { Layout } from '../kernel/column-contract.js';
 import type { DataType } from '../schema/data-type.js';
 import { countBits } from './bits.js';
-import type { Column, Stored } from './column.js';
+import { type Column, type Stored, storedAt } from './column.js';
 import { Extremes } from './extremes.js';
-import { layoutOf } from './layout.js';
+import { wordKeys } from './keys.js';
+import { isWord, layoutOf } from './layout.js';
 import { load } from './load.js';
 import { valueAt } from './numbers.js';
-import { ALL } from './vector.js';
+import { store } from './store.js';
+import { take } from './take.js';
+import { ALL, type Vector, claimRows } from './vector.js';
 
 /** What a chunk's column holds. `min` and `max` are in SQL's order, and null if all values are. */
 export interface Statistics {
@@ -29,14 +32,26 @@ export function statisticsOf(type: DataType, column: Column): Statistics {
 const measure = (type: DataType, column: Column): Statistics =>
   withArena((arena) => {
     const source = load(arena, type, [column]);
-    const extreme = (wantsGreatest: boolean): Stored => {
-      const extremes = new Extremes(arena, type, wantsGreatest);
-      extremes.add(undefined, ALL, source, 1);
-      return valueAt(arena, extremes.results(1), 0);
-    };
     const nullCount = source.length - countBits(arena, source.validity, source.length);
-    return { min: extreme(false), max: extreme(true), nullCount };
+    const [min, max] = isWord(type) ? rangeOfWords(arena, source) : rangeOfAny(arena, source);
+    return { min, max, nullCount };
   });
+
+function rangeOfWords(arena: Arena, source: Vector): [Stored, Stored] {
+  const rows = claimRows(arena, 2, true);
+  arena.kernel.findRange(wordKeys(arena, source), source.validity, source.length, rows.at);
+  const both = store(arena, take(arena, source, rows));
+  return [storedAt(source.type, both, 0), storedAt(source.type, both, 1)];
+}
+
+function rangeOfAny(arena: Arena, source: Vector): [Stored, Stored] {
+  const extreme = (wantsGreatest: boolean): Stored => {
+    const extremes = new Extremes(arena, source.type, wantsGreatest);
+    extremes.add(undefined, ALL, source, 1);
+    return valueAt(arena, extremes.results(1), 0);
+  };
+  return [extreme(false), extreme(true)];
+}
 
 /** Negative, zero or positive, in SQL's order, for two values of one type that are not null. */
 export function orderOf(a: Stored, b: Stored): number {

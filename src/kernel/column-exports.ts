@@ -14,6 +14,7 @@ export interface ColumnKernel {
   // aggregate.ts
   countRows(ids: At, mask: At, count: number, totals: At): void;
   sumRows(layout: Layout, values: At, ids: At, mask: At, count: number, totals: At): Flag;
+  findRange(words: At, validity: At, count: number, rows: At): void;
   listExtremes(
     offsets: At,
     keys: At,
