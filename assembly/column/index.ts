@@ -3,6 +3,7 @@
 export { countRows, findRange, listExtremes, sumRows } from './aggregate';
 export { calculate, convert, narrowToLongs, widenLongs } from './arithmetic';
 export * from './bits';
+export * from './checksum';
 export { testBytes, testNumbers } from './compare';
 export * from './from-rows';
 export * from './intern';

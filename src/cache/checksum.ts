@@ -1,13 +1,21 @@
-// Every byte of a table is checked each time it is opened. xxHash32 does that several times as fast as a CRC in
-// JavaScript, and needs neither WASM nor a secure context.
+// Every byte of a table is checked each time it is opened. xxHash32 does that several times as fast as a CRC, and
+// needs no secure context.
 
-const PRIME_1 = 0x9e3779b1 | 0;
-const PRIME_2 = 0x85ebca77 | 0;
+import { bytesOf } from '../column/column.js';
+import { viewOf } from '../io/bytes/byte-queue.js';
+import { withArena } from '../kernel/column-arena.js';
+import { XxPrime } from '../kernel/column-contract.js';
+
+const PRIME_1 = XxPrime.First;
+const PRIME_2 = XxPrime.Second;
 const PRIME_3 = 0xc2b2ae3d | 0;
 const PRIME_4 = 0x27d4eb2f;
 const PRIME_5 = 0x165667b1;
 
 const STRIPE_BYTES = 16;
+
+/** The kernel takes this much at a time. Less, such as a header, stays in JavaScript, so it needs no WASM. */
+const PIECE_BYTES = 256 * 1024;
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
@@ -17,9 +25,9 @@ const mix = (lane: number, word: number): number =>
 /** xxHash32 with a seed of 0. */
 export function checksumOf(bytes: Uint8Array): number {
   const { length } = bytes;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  const view = viewOf(bytes);
   let at = length - (length % STRIPE_BYTES);
-  let hash = ((at > 0 ? hashStripes(view, at) : PRIME_5) + length) | 0;
+  let hash = ((at > 0 ? hashStripes(bytes.subarray(0, at)) : PRIME_5) + length) | 0;
   for (; at + 4 <= length; at += 4) {
     hash = Math.imul(rotate(hash + Math.imul(view.getInt32(at, true), PRIME_3), 17), PRIME_4);
   }
@@ -29,16 +37,25 @@ export function checksumOf(bytes: Uint8Array): number {
   return (hash ^ (hash >>> 16)) >>> 0;
 }
 
-function hashStripes(view: DataView, end: number): number {
-  let first = (PRIME_1 + PRIME_2) | 0;
-  let second = PRIME_2;
-  let third = 0;
-  let fourth = -PRIME_1 | 0;
-  for (let at = 0; at < end; at += STRIPE_BYTES) {
-    first = mix(first, view.getInt32(at, true));
-    second = mix(second, view.getInt32(at + 4, true));
-    third = mix(third, view.getInt32(at + 8, true));
-    fourth = mix(fourth, view.getInt32(at + 12, true));
-  }
-  return rotate(first, 1) + rotate(second, 7) + rotate(third, 12) + rotate(fourth, 18);
+function hashStripes(stripes: Uint8Array): number {
+  const lanes = Int32Array.of(PRIME_1 + PRIME_2, PRIME_2, 0, -PRIME_1);
+  if (stripes.length < PIECE_BYTES) mixHere(lanes, viewOf(stripes));
+  else mixInKernel(lanes, stripes);
+  return rotate(lanes[0]!, 1) + rotate(lanes[1]!, 7) + rotate(lanes[2]!, 12) + rotate(lanes[3]!, 18);
+}
+
+function mixHere(lanes: Int32Array, stripes: DataView): void {
+  for (let word = 0; word < stripes.byteLength / 4; word++)
+    lanes[word & 3] = mix(lanes[word & 3]!, stripes.getInt32(4 * word, true));
+}
+
+function mixInKernel(lanes: Int32Array, stripes: Uint8Array): void {
+  withArena((arena) => {
+    const state = arena.copyIn(bytesOf(lanes));
+    for (let at = 0; at < stripes.length; at += PIECE_BYTES) {
+      const piece = stripes.subarray(at, at + PIECE_BYTES);
+      arena.scope(() => arena.kernel.mixStripes(state, arena.copyIn(piece), piece.length));
+    }
+    bytesOf(lanes).set(arena.copyOut(state, STRIPE_BYTES));
+  });
 }

@@ -49,6 +49,8 @@ export async function openChunks<T>(
   const reads = chunks.map((chunk, index) => readChunk(key, chunk, blobs[index]));
   // The kernel compiles while the disk is read. A host that refuses it says so here, and no entry is blamed.
   const [parts] = await Promise.all([Promise.all(reads), init()]);
+  if (parts.some((part, index) => checksumOf(part) !== chunks[index]!.checksum))
+    throw damaged(key, 'a chunk fails its checksum');
   const tables = binding(key, () => {
     const last = Table.fromArrow(parts.pop()!, encoder as Encoder<T>);
     return [...parts.map((part) => Table.fromArrow(part, last.encoder)), last];
@@ -75,9 +77,7 @@ async function readChunk(key: string, chunk: ChunkHeader, blob: unknown): Promis
       ? damaged(key, 'a chunk cannot be read', { cause })
       : storageError(cause, key);
   });
-  const bytes = new Uint8Array(buffer);
-  if (checksumOf(bytes) !== chunk.checksum) throw damaged(key, 'a chunk fails its checksum');
-  return bytes;
+  return new Uint8Array(buffer);
 }
 
 /** The checksums have passed, so whatever does not fit is the encoder's mismatch, and the rest was stored wrongly. */

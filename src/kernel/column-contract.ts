@@ -73,3 +73,9 @@ export const enum Size {
 
 /** In place of a row's number or an id. */
 export const NONE = -1;
+
+/** The primes of xxHash32 that its stripes use. */
+export const enum XxPrime {
+  First = 0x9e3779b1 | 0,
+  Second = 0x85ebca77 | 0,
+}

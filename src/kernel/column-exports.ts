@@ -52,6 +52,9 @@ export interface ColumnKernel {
   packBits(bytes: At, count: number, out: At): void;
   unpackBits(bits: At, count: number, out: At): void;
 
+  // checksum.ts
+  mixStripes(lanes: At, bytes: At, size: number): void;
+
   // compare.ts
   testNumbers(
     layout: Layout,

@@ -20,3 +20,11 @@ it("agrees with LZ4's xxHash32 at any length and offset", () => {
     { numRuns: 2000 },
   );
 });
+
+it.for([2 ** 18 - 1, 2 ** 18, 2 ** 18 + 16, 2 ** 20 + 23])(
+  'agrees with it on %i bytes, about where the kernel takes over',
+  (size) => {
+    const bytes = Uint8Array.from({ length: size + 3 }, (_, at) => (at * at) % 251).subarray(3);
+    expect(checksumOf(bytes)).toBe(xxh32.hash(0, bytes, 0, size) >>> 0);
+  },
+);
