@@ -3,12 +3,16 @@
 import { connect, type Socket } from 'node:net';
 import { describe } from '../errors/describe.js';
 import { RowpackError } from '../errors/error.js';
+import { Inbox } from './inbox.js';
 
 export const LOOPBACK = '127.0.0.1';
 const PROTOCOL_VERSION = '1';
 
 /** The kind and the body's length. */
 const HEADER_BYTES = 8;
+
+/** Bodies up to this size share one buffer. */
+const USUAL_BODY_BYTES = 128 * 1024;
 
 export const Kind = { check: 1, run: 2, schema: 3, rows: 4, end: 5, error: 6 } as const;
 
@@ -55,14 +59,15 @@ export class Connection {
   private readonly messages: AsyncGenerator<Message, undefined>;
 
   constructor({ port, token }: Invitation) {
-    this.socket = connect({ host: LOOPBACK, port, noDelay: true });
+    const inbox = new Inbox();
+    this.socket = connect({ host: LOOPBACK, port, noDelay: true, onread: inbox.onread });
     // A broken connection shows as a failed send, or as the end of the messages.
     this.socket.on('error', () => undefined);
     this.socket.write(token);
-    this.messages = splitMessages(this.socket);
+    this.messages = splitMessages(inbox.chunksOf(this.socket));
   }
 
-  /** Gives undefined once the JVM has hung up. */
+  /** A body is good until the next call. Gives undefined once the JVM has hung up. */
   async receive(): Promise<Message | undefined> {
     return (await this.messages.next()).value;
   }
@@ -91,26 +96,27 @@ export class Connection {
   }
 }
 
-async function* splitMessages(socket: Socket): AsyncGenerator<Message, undefined> {
-  const chunks = socket[Symbol.asyncIterator]() as AsyncIterator<Buffer, undefined>;
+async function* splitMessages(chunks: AsyncIterator<Buffer, undefined>): AsyncGenerator<Message, undefined> {
   let rest: Buffer = Buffer.alloc(0);
+  const header = Buffer.alloc(HEADER_BYTES);
+  const usual = Buffer.alloc(USUAL_BODY_BYTES);
 
-  async function take(size: number): Promise<Buffer | undefined> {
-    const bytes = Buffer.allocUnsafe(size);
-    for (let filled = 0; filled < size;) {
-      const chunk = rest.length > 0 ? rest : (await chunks.next().catch(() => undefined))?.value;
-      if (chunk === undefined) return undefined;
+  async function fill(bytes: Buffer): Promise<boolean> {
+    for (let filled = 0; filled < bytes.length;) {
+      const chunk = rest.length > 0 ? rest : (await chunks.next()).value;
+      if (chunk === undefined) return false;
       const copied = chunk.copy(bytes, filled);
       filled += copied;
       rest = chunk.subarray(copied);
     }
-    return bytes;
+    return true;
   }
 
-  for (;;) {
-    const header = await take(HEADER_BYTES);
-    const body = header && (await take(header.readUInt32LE(4)));
-    if (!header || !body) return undefined;
+  while (await fill(header)) {
+    const size = header.readUInt32LE(4);
+    const body = size <= usual.length ? usual.subarray(0, size) : Buffer.allocUnsafe(size);
+    if (!(await fill(body))) break;
     yield { kind: header.readUInt32LE(0), body };
   }
+  return undefined;
 }
