@@ -131,8 +131,8 @@ describe('a table', () => {
     const { message } = trips.toMessage();
     const table = Table.fromMessage(structuredClone(message), Trip);
     const late = table.where((c) => c.id.gte(140_000));
-    expect(await late.count()).toBe(10_000);
-    // Once the statistics are known, a scan that read the first chunk would find its memory gone.
+    expect([await late.count(), await late.count()]).toEqual([10_000, 10_000]);
+    // The second scan made the statistics. Now a scan that read the first chunk would find its memory gone.
     const [first] = table.toMessage().transfer;
     structuredClone(first, { transfer: [first] });
     expect(await late.count()).toBe(10_000);
@@ -276,3 +276,21 @@ describe('Arrow', () => {
     expect(outcomes).toEqual(new Set(['values', 'error']));
   });
 });
+
+test.each([
+  [E.int, [-(2 ** 31), -1, 0, 2 ** 31 - 1]],
+  [E.long, [-(2n ** 63n), 0n, 2n ** 63n - 1n]],
+  [E.double, [-Infinity, -1.5, 0, Infinity, NaN]],
+  [E.boolean, [false, true]],
+])('statistics never rule out a value that a chunk holds (%#)', (encoder, ordered) =>
+  fc.assert(
+    fc.asyncProperty(fc.array(fc.option(fc.nat(ordered.length - 1))), async (ranks) => {
+      const rows = ranks.map((rank) => ({ x: rank === null ? null : ordered[rank] }));
+      const table = await Dataset.from(E.struct({ x: E.nullable(encoder) }), rows).cache();
+      for (const [rank, value] of [...ordered.entries(), ...ordered.entries()]) {
+        const expected = ranks.filter((each) => each === rank).length;
+        expect(await table.where((c) => c.x.eq(value)).count()).toBe(expected);
+      }
+    }),
+  ),
+);

@@ -26,17 +26,23 @@ import { framesOfChunks, prepare } from './frames.js';
 import { checkIterable, framesOfValues } from './objects.js';
 import { projected } from './streaming.js';
 
-export const tableRelation = (attributes: readonly Attribute[], chunks: readonly Chunk[]): Relation => ({
-  name: 'InMemoryTableScan',
-  usesHints: true,
-  *frames(arena, _output, hints) {
-    const mayHaveRows = ({ columns }: Chunk): boolean =>
-      hints.every((hint) =>
-        mayPass(hint, columns[attributes.findIndex(({ id }) => id === hint.attribute.id)]!),
-      );
-    yield* framesOfChunks(arena, attributes, chunks.filter(mayHaveRows));
-  },
-});
+export function tableRelation(attributes: readonly Attribute[], chunks: readonly Chunk[]): Relation {
+  // Statistics cost more than the one scan that they could spare, so they wait for a column's second filter.
+  const filtered = new Set<number>();
+  return {
+    name: 'InMemoryTableScan',
+    usesHints: true,
+    *frames(arena, _output, hints) {
+      const repeated = hints.filter(({ attribute }) => filtered.has(attribute.id));
+      for (const { attribute } of hints) filtered.add(attribute.id);
+      const mayHaveRows = ({ columns }: Chunk): boolean =>
+        repeated.every((hint) =>
+          mayPass(hint, columns[attributes.findIndex(({ id }) => id === hint.attribute.id)]!),
+        );
+      yield* framesOfChunks(arena, attributes, chunks.filter(mayHaveRows));
+    },
+  };
+}
 
 function mayPass({ attribute, op, constants }: Hint, column: Column): boolean {
   const { type } = attribute.plan;
