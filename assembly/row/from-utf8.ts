@@ -3,7 +3,6 @@
 import { VECTOR_BYTES } from './layout';
 
 const REPLACEMENT: u32 = 0xfffd;
-const FOUR_CHARACTERS_BYTES: usize = 12;
 
 /** The bits of every non-ASCII unit written since the last reset. */
 export let widestUnit: u32 = 0;
@@ -45,14 +44,11 @@ function mixedFromUtf8(source: usize, end: usize, target: usize): usize {
       target += run * 2;
       continue;
     }
-    if (
-      (lead & 0xf0) == 0xe0 &&
-      end - source >= FOUR_CHARACTERS_BYTES &&
-      storeFourCharacters(source, target)
-    ) {
+    const run = (lead & 0xf0) == 0xe0 ? min(storeThreeByteRun(source, target), (end - source) / 3) : 0;
+    if (run > 0) {
       widest |= 0x800;
-      source += FOUR_CHARACTERS_BYTES;
-      target += 8;
+      source += run * 3;
+      target += run * 2;
       continue;
     }
     const length = sequenceLength(lead);
@@ -72,9 +68,9 @@ function mixedFromUtf8(source: usize, end: usize, target: usize): usize {
   return target;
 }
 
-/** The common case in Chinese and Japanese: four well-formed characters of three bytes each. */
+/** The common case in Chinese and Japanese. Writes four units, and returns how many were well-formed characters. */
 @inline
-function storeFourCharacters(source: usize, target: usize): bool {
+function storeThreeByteRun(source: usize, target: usize): usize {
   const lanes = i8x16.swizzle(v128.load(source), i8x16(2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1));
   const marked = i32x4.eq(v128.and(lanes, i32x4.splat(0xf0c0c0)), i32x4.splat(0xe08080));
   const low = v128.and(lanes, i32x4.splat(0x3f));
@@ -83,9 +79,9 @@ function storeFourCharacters(source: usize, target: usize): bool {
   const points = v128.or(v128.or(low, middle), high);
   const top = v128.and(points, i32x4.splat(0xf800));
   const allowed = v128.andnot(marked, i32x4.eq(top, i32x4.splat(0xd800)));
-  if (!i32x4.all_true(v128.and(allowed, top))) return false;
+  const isWrong = i32x4.eq(v128.and(allowed, top), i32x4.splat(0));
   v128.store64_lane(target, i16x8.narrow_i32x4_u(points, points), 0);
-  return true;
+  return <usize>ctz(i32x4.bitmask(isWrong) | 0x10);
 }
 
 /** Zero for a byte that cannot start a sequence. */

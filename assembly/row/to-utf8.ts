@@ -1,6 +1,6 @@
 // UTF-16 to UTF-8, as TextEncoder does it. Reads and writes run up to 32 bytes past the text.
 
-import { WORD_BYTES, VECTOR_BYTES } from './layout';
+import { VECTOR_BYTES } from './layout';
 
 const UNITS_PER_VECTOR: usize = 8;
 const REPLACEMENT: u32 = 0xfffd;
@@ -36,26 +36,22 @@ export function toUtf8(source: usize, units: usize, target: usize): usize {
 
 function mixedToUtf8(source: usize, end: usize, target: usize): usize {
   while (source < end) {
-    if (end - source >= VECTOR_BYTES) {
-      const chunk = v128.load(source);
-      if (isAscii(chunk)) {
-        v128.store64_lane(target, i8x16.narrow_i16x8_u(chunk, chunk), 0);
-        source += VECTOR_BYTES;
-        target += WORD_BYTES;
-        continue;
-      }
-      if (takesThreeBytesEach(chunk)) {
-        storeThreeBytesEach(target, chunk);
-        source += VECTOR_BYTES;
-        target += 3 * UNITS_PER_VECTOR;
-        continue;
-      }
-    }
-    const stop = min(source + VECTOR_BYTES, end);
-    while (source < stop) {
-      let point = <u32>load<u16>(source);
+    const chunk = v128.load(source);
+    const left = (end - source) >> 1;
+    let point = <u32>load<u16>(source);
+    if (point < 0x80) {
+      const run = min(leadingLanes(i16x8.lt_u(chunk, i16x8.splat(0x80))), left);
+      v128.store64_lane(target, i8x16.narrow_i16x8_u(chunk, chunk), 0);
+      source += run * 2;
+      target += run;
+    } else if (point >= 0x800 && !isSurrogate(point)) {
+      const run = min(leadingLanes(takesThreeBytes(chunk)), left);
+      storeThreeBytesEach(target, chunk);
+      source += run * 2;
+      target += run * 3;
+    } else {
       source += 2;
-      if ((point & 0xf800) == 0xd800) {
+      if (isSurrogate(point)) {
         const next = <u32>load<u16>(source);
         const isPair = point < 0xdc00 && source < end && (next & 0xfc00) == 0xdc00;
         point = isPair ? 0x10000 + ((point & 0x3ff) << 10) + (next & 0x3ff) : REPLACEMENT;
@@ -69,9 +65,20 @@ function mixedToUtf8(source: usize, end: usize, target: usize): usize {
 }
 
 @inline
-function takesThreeBytesEach(units: v128): bool {
+function isSurrogate(unit: u32): bool {
+  return (unit & 0xf800) == 0xd800;
+}
+
+/** How many of the first lanes are set. */
+@inline
+function leadingLanes(lanes: v128): usize {
+  return <usize>ctz(~i16x8.bitmask(lanes));
+}
+
+@inline
+function takesThreeBytes(units: v128): v128 {
   const top = v128.and(units, i16x8.splat(<i16>0xf800));
-  return i16x8.all_true(top) && !v128.any_true(i16x8.eq(top, i16x8.splat(<i16>0xd800)));
+  return v128.and(i16x8.ne(top, i16x8.splat(0)), i16x8.ne(top, i16x8.splat(<i16>0xd800)));
 }
 
 @inline
@@ -87,12 +94,9 @@ function storeThreeBytesEach(target: usize, units: v128): void {
   );
 }
 
+/** For a point that is not ASCII. */
 @inline
 function storeCodePoint(target: usize, point: u32): usize {
-  if (point < 0x80) {
-    store<u8>(target, point);
-    return target + 1;
-  }
   const last = point & 0x3f;
   if (point < 0x800) {
     store<u16>(target, 0x80c0 | (point >> 6) | (last << 8));
