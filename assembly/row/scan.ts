@@ -2,7 +2,7 @@
 // Payloads must come in order and never overlap. That makes rewriting in place safe, and keeps a small
 // input from decoding to a huge value.
 
-import { Fault, Kind, Refusal } from '../../src/kernel/contract';
+import { Fault, Kind, Refusal, UuidText } from '../../src/kernel/contract';
 import { widenInPlace } from './decimal';
 import { refuse, within } from './fault';
 import { fromUtf8, narrow, resetWidestUnit, widestUnit } from './from-utf8';
@@ -18,6 +18,7 @@ import {
   storePair,
 } from './layout';
 import { ArrayShape, MapShape, Shape, StructShape, isPointer, isReserved } from './shape';
+import { printUuid } from './uuid';
 
 let textStart: usize = 0;
 let textEnd: usize = 0;
@@ -115,6 +116,10 @@ function scanStruct(shape: StructShape, row: usize, total: usize, rowSlot: usize
     used = offset + padded(taken);
   }
   if (isExact && used != total) return refuse(Fault.Leftover);
+  if (shape.isUuid) {
+    store<u32>(row + UuidText.StartAt, (textEnd - textStart) >> 1);
+    textEnd = printUuid(row + WORD_BYTES, textEnd);
+  }
   store<u32>(rowSlot, row);
   return true;
 }

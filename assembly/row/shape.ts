@@ -59,6 +59,7 @@ export class StructShape extends Shape {
   /** Set when the members include every pointer field, so that they account for the whole row. */
   complete: u32;
   containsNull: u32;
+  isUuid: u32;
 
   /** As long as the fixed part: ones where a field may have bits, zeros where there is padding. */
   @inline

@@ -14,30 +14,37 @@ import {
 } from '../kernel/shape.js';
 import type { Workspace } from '../kernel/workspace.js';
 import { kindOf } from '../row/storage.js';
-import { type Plan, physicalOf, stepTo, storedFields } from './plan.js';
+import { type Plan, type StructPlan, physicalOf, stepTo, storedFields } from './plan.js';
+import { uuidStructOf } from './uuid-text.js';
 
 export function shapeOf(plan: Plan): ShapeWords {
-  const node = physicalOf(plan);
-  switch (node.op) {
+  switch (plan.op) {
     case 'scalar':
-      return leafShape(node.scalar.kind);
+      return leafShape(plan.scalar.kind);
     case 'payload':
-      return leafShape(node.payload.kind);
+      return leafShape(plan.payload.kind);
     case 'constant':
       return leafShape(Kind.Long);
     case 'array':
-      return arrayShape(shapeOf(node.element), node.element.nullable);
+      return arrayShape(shapeOf(plan.element), plan.element.nullable);
     case 'map':
-      return mapShape(shapeOf(node.keys), shapeOf(node.values));
-    case 'struct': {
-      const fields = storedFields(node).map(({ ordinal, plan }) => ({
-        ordinal,
-        nullable: plan.nullable,
-        words: shapeOf(plan),
-      }));
-      return structShape(node.type.fields.length, fields, 'coding');
+      return mapShape(shapeOf(plan.keys), shapeOf(plan.values));
+    case 'struct':
+      return shapeOfStruct(plan, 'coding');
+    default: {
+      const uuid = uuidStructOf(plan);
+      return uuid ? shapeOfStruct(uuid, 'uuid') : shapeOf(plan.base);
     }
   }
+}
+
+function shapeOfStruct(struct: StructPlan, use: 'coding' | 'uuid'): ShapeWords {
+  const fields = storedFields(struct).map(({ ordinal, plan }) => ({
+    ordinal,
+    nullable: plan.nullable,
+    words: shapeOf(plan),
+  }));
+  return structShape(struct.type.fields.length, fields, use);
 }
 
 /** Why the last scan of `plan` failed. A batch's trail starts with a row, counted here from `firstRow`. */

@@ -34,3 +34,9 @@ export const enum Refusal {
   RowTooLarge = -2,
   NoMemory = -3,
 }
+
+/** A scan prints a UUID into the gathered text, and leaves its start in the unused half of the struct's null bits. */
+export const enum UuidText {
+  StartAt = 4,
+  Units = 36,
+}

@@ -8,9 +8,10 @@ export const TEXT_BLOCK_UNITS = 8 * 1024;
 
 const PIECE_UNITS = 16;
 
-export function getText(space: Workspace, slot: number): string {
-  const start = space.view.getInt32(slot, true);
-  const end = space.view.getInt32(slot + 4, true);
+export const getText = (space: Workspace, slot: number): string =>
+  textBetween(space, space.view.getInt32(slot, true), space.view.getInt32(slot + 4, true));
+
+export function textBetween(space: Workspace, start: number, end: number): string {
   if (end > space.blockEnd) loadBlock(space, start, end);
   return space.block.slice(start - space.blockStart, end - space.blockStart);
 }

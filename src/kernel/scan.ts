@@ -27,6 +27,9 @@ export const enum Table {
 
 export const TABLE_STRIDE = 4;
 
+/** The most bytes of gathered text for each byte scanned: a UUID of 24 prints as 72. */
+const TEXT_GROWTH = 3;
+
 const FAULTS: Record<Fault, string> = {
   [Fault.Size]: 'the size is too small for the fields, or not a multiple of 8',
   [Fault.Pointer]: 'the offset and size point outside the payloads, or at bytes that another value uses',
@@ -61,7 +64,7 @@ export function copyIn(space: Workspace, bytes: Uint8Array): number {
 
 /** Scans a payload on the stack. Returns a slot that points at it, or -1 if it is corrupt. */
 export function scanValue(space: Workspace, shape: Shape, at: number, size: number): number {
-  const slot = claim(space, SLOT_BYTES + 2 * size + SLACK_BYTES);
+  const slot = claim(space, SLOT_BYTES + TEXT_GROWTH * size + SLACK_BYTES);
   const text = slot + SLOT_BYTES;
   const scanned = space.kernel.scanValue(
     shape.addressIn(space),
@@ -85,7 +88,7 @@ export function slotOfRow(space: Workspace, row: number): number {
 export function scanBatch(space: Workspace, shape: Shape, at: number, size: number): number {
   // Frames are all small if the bytes are few, and the bytes are one frame otherwise.
   const table = claim(space, Table.Rows + Math.min(size, WINDOW_BYTES));
-  const text = claim(space, 2 * size + SLACK_BYTES);
+  const text = claim(space, TEXT_GROWTH * size + SLACK_BYTES);
   const { narrowBelow } = space.text;
   const scanned = space.kernel.scanBatch(shape.addressIn(space), at, at + size, table, text, narrowBelow);
   return adoptText(space, text, scanned) ? table : -1;

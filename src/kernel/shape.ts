@@ -54,11 +54,12 @@ export function mapShape(keys: ShapeWords, values: ShapeWords): ShapeWords {
 /**
  * `fields` are in slot order, and may leave out those that no one reads. Coding visits only the pointers among
  * them. Hashing visits all, and sees wide decimals as bytes, so it cannot tell their reserved room from leftovers.
+ * A UUID is coded like any struct, and printed when it is scanned.
  */
 export function structShape(
   fieldCount: number,
   fields: readonly ShapeField[],
-  use: 'coding' | 'hashing',
+  use: 'coding' | 'uuid' | 'hashing',
 ): ShapeWords {
   const members = use === 'hashing' ? fields : fields.filter(({ words }) => isPointer(words[0]!));
   let distance = members.length * MEMBER_WORDS;
@@ -72,8 +73,9 @@ export function structShape(
     fieldCount,
     fixedBytesOf(fieldCount),
     members.length,
-    Number(use === 'coding' && fields.length === fieldCount),
+    Number(use !== 'hashing' && fields.length === fieldCount),
     Number(fields.some(({ nullable }) => nullable)),
+    Number(use === 'uuid'),
     ...maskOf(fieldCount, fields),
     ...memberWords,
     ...members.flatMap(({ words }) => words),

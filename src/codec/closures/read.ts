@@ -14,6 +14,7 @@ import {
 } from '../containers.js';
 import type { Read } from '../payloads.js';
 import { type ArrayPlan, type Plan, type StructPlan, isOptional, readingOrder, stepTo } from '../plan.js';
+import { uuidReader, uuidStructOf } from '../uuid-text.js';
 
 type ReadCell = (space: Workspace, slot: number, isNull?: boolean) => unknown;
 
@@ -49,6 +50,8 @@ function readerOf(plan: Plan): ReadCell {
     case 'map':
       return mapReader(plan, arrayReader(plan.keys), arrayReader(plan.values));
     case 'transform': {
+      const uuid = uuidStructOf(plan);
+      if (uuid) return uuidReader(uuid);
       const { deserialize } = plan;
       const read = readerOf(plan.base);
       return (space, slot, isNull) => deserialize(read(space, slot, isNull));

@@ -11,6 +11,7 @@ import {
 } from '../containers.js';
 import type { Program } from '../generate.js';
 import { type ArrayPlan, type MapPlan, type Plan, type StructPlan, readingOrder } from '../plan.js';
+import { uuidReader, uuidStructOf } from '../uuid-text.js';
 import { emitAssembly } from './assemble.js';
 import { emitEachField, emitWithin } from './paths.js';
 import { emitLoad } from './scalars.js';
@@ -58,8 +59,11 @@ function emitValue(program: Program, plan: Plan, cell: Cell): string {
       return call(declareArray(program, plan));
     case 'map':
       return call(declareMap(program, plan));
-    case 'transform':
+    case 'transform': {
+      const uuid = uuidStructOf(plan);
+      if (uuid) return call(program.constant('readUuid', uuidReader(uuid)));
       return `${program.constant('deserialize', plan.deserialize)}(${emitValue(program, plan.base, cell)})`;
+    }
     case 'nullable':
       return `${cell.isNull} ? ${plan.nothing} : ${emitValue(program, plan.base, { ...cell, isNull: 'false' })}`;
     case 'default':
