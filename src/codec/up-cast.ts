@@ -2,7 +2,7 @@
 
 import { mismatch } from '../errors/failure.js';
 import { MICROS_PER_DAY } from '../row/calendar.js';
-import { LONG, MILLIS } from '../row/scalars.js';
+import { HALVES, LONG, MILLIS } from '../row/scalars.js';
 import { asDecimal } from '../schema/cast.js';
 import type { DataType } from '../schema/data-type.js';
 import { typeName } from '../schema/type-name.js';
@@ -44,6 +44,7 @@ function converter(from: DataType, leaf: Leaf): Convert | undefined {
     case 'timestamp_ntz':
       return scalar === MILLIS ? (days: number) => days * MILLIS_PER_DAY : midnightOf;
     case 'long':
+      if (scalar === HALVES) return (stored: number) => [stored >> 31, stored];
       return scalar === LONG ? BigInt : undefined;
     case 'float':
       return exactly('a float', Math.fround);
