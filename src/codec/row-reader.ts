@@ -14,17 +14,23 @@ import { END_OF_ROWS, FRAME_BYTES, checkBytes, rowSizeAt } from '../row/frames.j
 import type { ReadCode } from './back-end.js';
 import { composeReader } from './closures/read.js';
 import { tryGenerate } from './generate.js';
+import type { Maker } from './generated/assemble.js';
 import { emitReader } from './generated/read.js';
 import type { Plan } from './plan.js';
 import { fixedSizeOf, scanFailure, shapeOf } from './shapes.js';
 
 const MOST_ROWS_EXPECTED = 2 ** 20;
 
+/** The objects of a batch this large outlive the young generation. */
+const LARGE_BATCH_BYTES = 4 * 1024 * 1024;
+
 /** The compiled plan of a row, or of any other payload, for reading. Its methods throw Failures. */
 export class RowReader {
   readonly #plan: Plan;
   readonly #shape: Shape;
-  readonly #code: ReadCode;
+  #loneCode: ReadCode | undefined;
+  #batchCode: ReadCode | undefined;
+  #largeBatchCode: ReadCode | undefined;
   /** If the row has no pointers, its size is all that there is to check. */
   readonly #fixedSize: number | undefined;
 
@@ -32,7 +38,6 @@ export class RowReader {
     this.#plan = plan;
     this.#shape = new Shape(shapeOf(plan));
     this.#fixedSize = fixedSizeOf(plan);
-    this.#code = tryGenerate((program) => emitReader(program, plan)) ?? composeReader(plan);
   }
 
   decode(bytes: Uint8Array): unknown {
@@ -59,6 +64,7 @@ export class RowReader {
 
   decodeBatch(batch: Uint8Array): unknown[] {
     checkBytes(batch);
+    const code = this.#codeFor(batch);
     const values = new Array<unknown>(expectedRows(batch));
     const space = enter();
     try {
@@ -68,7 +74,7 @@ export class RowReader {
         const window = batch.subarray(at, at + Math.max(WINDOW_BYTES, FRAME_BYTES + size));
         const table = scanBatch(space, this.#shape, copyIn(space, window), window.length);
         if (table < 0) throw scanFailure(space, this.#plan, count);
-        this.#code.readRows(space, table, values, count);
+        code.readRows(space, table, values, count);
         at += space.view.getInt32(table + Table.Bytes, true);
         count += space.view.getInt32(table + Table.Count, true);
       }
@@ -82,7 +88,20 @@ export class RowReader {
   #read(space: Workspace, at: number, size: number): unknown {
     const slot = size === this.#fixedSize ? slotOfRow(space, at) : scanValue(space, this.#shape, at, size);
     if (slot < 0) throw scanFailure(space, this.#plan);
-    return this.#code.read(space, slot);
+    return (this.#loneCode ??= this.#compile('literal')).read(space, slot);
+  }
+
+  /**
+   * V8 sends all that a literal makes to the old generation once much of it has lived long. That halves the time of a
+   * large batch, and can make a smaller one several times as slow. So each kind of call has code of its own.
+   */
+  #codeFor(batch: Uint8Array): ReadCode {
+    if (batch.length < LARGE_BATCH_BYTES) return (this.#batchCode ??= this.#compile('constructor'));
+    return (this.#largeBatchCode ??= this.#compile('literal'));
+  }
+
+  #compile(maker: Maker): ReadCode {
+    return tryGenerate((program) => emitReader(program, this.#plan, maker)) ?? composeReader(this.#plan);
   }
 }
 

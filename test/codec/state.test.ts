@@ -166,3 +166,17 @@ it.for([127, 128, 1020, 1021])('gives a plain object of %i fields', (width) => {
   expect(Object.getPrototypeOf(value)).toBe(Object.prototype);
   expect(Object.entries(value)).toEqual(entries);
 });
+
+it('reads the same plain objects alone, from a small batch and from a large one', () => {
+  const Row = E.struct({ id: E.int, at: E.struct({ name: E.string }), note: E.optional(E.string) });
+  const rows = Array.from({ length: 70_000 }, (_, id) => ({
+    id,
+    at: { name: 'a' },
+    ...(id % 2 && { note: 'b' }),
+  }));
+  const large = Row.encodeBatch(rows);
+  expect(large.length).toBeGreaterThan(4 * 1024 * 1024);
+  expect(Row.decodeBatch(large)).toStrictEqual(rows);
+  expect(Row.decodeBatch(Row.encodeBatch(rows.slice(0, 2)))).toStrictEqual(rows.slice(0, 2));
+  expect(Row.decode(Row.encode(rows[1]))).toStrictEqual(rows[1]);
+});

@@ -2,10 +2,14 @@ import { defineOwn, isInherited } from '../containers.js';
 import { type Program, literal } from '../generate.js';
 import { type FieldPlan, type StructPlan, isOptional } from '../plan.js';
 
+/** What makes a plain object. Only a literal's objects can be born in V8's old generation. */
+export type Maker = 'literal' | 'constructor';
+
 /** Statements that return a struct's value, given a variable for each of its fields. */
 export function emitAssembly(
   program: Program,
   { form, fields }: StructPlan,
+  maker: Maker,
   members: readonly string[],
 ): string {
   const assign = (from: number): string =>
@@ -27,7 +31,7 @@ export function emitAssembly(
       // A literal is fastest, so it takes all the fields before the first that needs care.
       const special = fields.findIndex(({ key, plan }) => isOptional(plan) || isInherited(key));
       const plain = special < 0 ? fields : fields.slice(0, special);
-      return `const object = ${emitObject(program, plain, members)};\n${assign(plain.length)}\nreturn object;`;
+      return `const object = ${emitObject(program, maker, plain, members)};\n${assign(plain.length)}\nreturn object;`;
     }
   }
 }
@@ -36,12 +40,17 @@ export function emitAssembly(
 const MOST_IN_LITERAL = 127;
 const MOST_IN_CONSTRUCTOR = 1020;
 
-function emitObject(program: Program, fields: readonly FieldPlan[], members: readonly string[]): string {
+function emitObject(
+  program: Program,
+  maker: Maker,
+  fields: readonly FieldPlan[],
+  members: readonly string[],
+): string {
   const keys = fields.map(({ key }) => literal(key));
-  if (keys.length <= MOST_IN_LITERAL || keys.length > MOST_IN_CONSTRUCTOR) {
+  if ((maker === 'literal' && keys.length <= MOST_IN_LITERAL) || keys.length > MOST_IN_CONSTRUCTOR) {
     return `{ ${keys.map((key, index) => `${key}: ${members[index]}`).join(', ')} }`;
   }
-  const name = program.fresh('Wide');
+  const name = program.fresh('Row');
   const given = members.slice(0, keys.length).join(', ');
   program.declare(
     `function ${name}(${given}) {`,

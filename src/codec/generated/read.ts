@@ -12,7 +12,7 @@ import {
 import type { Program } from '../generate.js';
 import { type ArrayPlan, type MapPlan, type Plan, type StructPlan, readingOrder } from '../plan.js';
 import { uuidReader, uuidStructOf } from '../uuid-text.js';
-import { emitAssembly } from './assemble.js';
+import { type Maker, emitAssembly } from './assemble.js';
 import { emitEachField, emitWithin } from './paths.js';
 import { emitLoad } from './scalars.js';
 
@@ -23,11 +23,9 @@ interface Cell {
 }
 
 /** An expression for the plan's ReadCode. */
-export function emitReader(program: Program, plan: Plan): string {
-  // V8 sends all that a literal makes to the old generation once much of it has lived long, as a batch's rows do.
-  // Lone rows tend to die young, so they get code of their own.
-  const value = (): string => emitValue(program, plan, { slot: 'slot', isNull: 'false' });
-  program.declare('function read(space, slot) {', `return ${value()};`, '}');
+export function emitReader(program: Program, plan: Plan, maker: Maker): string {
+  const value = emitValue(program, plan, maker, { slot: 'slot', isNull: 'false' });
+  program.declare('function read(space, slot) {', `return ${value};`, '}');
   program.declare(
     'function readRows(space, table, values, first) {',
     `const count = space.view.getInt32(table + ${Table.Count}, true);`,
@@ -37,7 +35,7 @@ export function emitReader(program: Program, plan: Plan): string {
       'first + index',
       'for (; index < count; index++) {',
       `const slot = table + ${Table.Rows} + index * ${TABLE_STRIDE};`,
-      `values[first + index] = ${value()};`,
+      `values[first + index] = ${value};`,
       '}',
     ),
     '}',
@@ -46,7 +44,7 @@ export function emitReader(program: Program, plan: Plan): string {
 }
 
 /** An expression for the value in the cell. */
-function emitValue(program: Program, plan: Plan, cell: Cell): string {
+function emitValue(program: Program, plan: Plan, maker: Maker, cell: Cell): string {
   const call = (read: string): string => `${read}(space, ${cell.slot})`;
   switch (plan.op) {
     case 'scalar':
@@ -54,26 +52,26 @@ function emitValue(program: Program, plan: Plan, cell: Cell): string {
     case 'payload':
       return call(program.constant('read', plan.payload.read));
     case 'struct':
-      return call(declareStruct(program, plan));
+      return call(declareStruct(program, plan, maker));
     case 'array':
-      return call(declareArray(program, plan));
+      return call(declareArray(program, plan, maker));
     case 'map':
-      return call(declareMap(program, plan));
+      return call(declareMap(program, plan, maker));
     case 'transform': {
       const uuid = uuidStructOf(plan);
       if (uuid) return call(program.constant('readUuid', uuidReader(uuid)));
-      return `${program.constant('deserialize', plan.deserialize)}(${emitValue(program, plan.base, cell)})`;
+      return `${program.constant('deserialize', plan.deserialize)}(${emitValue(program, plan.base, maker, cell)})`;
     }
     case 'nullable':
-      return `${cell.isNull} ? ${plan.nothing} : ${emitValue(program, plan.base, { ...cell, isNull: 'false' })}`;
+      return `${cell.isNull} ? ${plan.nothing} : ${emitValue(program, plan.base, maker, { ...cell, isNull: 'false' })}`;
     case 'default':
-      return emitValue(program, plan.base, cell);
+      return emitValue(program, plan.base, maker, cell);
     case 'constant':
       return `${program.constant('fallback', plan.value)}()`;
   }
 }
 
-function declareStruct(program: Program, plan: StructPlan): string {
+function declareStruct(program: Program, plan: StructPlan, maker: Maker): string {
   const name = program.fresh('readStruct');
   const members = new Map(plan.fields.map((field) => [field, program.fresh('member')]));
   program.declare(
@@ -82,9 +80,9 @@ function declareStruct(program: Program, plan: StructPlan): string {
     ...emitNullWords(program, plan),
     ...[...members.values()].map((member) => `let ${member};`),
     emitEachField(program, plan, readingOrder(plan), (field) => {
-      return `${members.get(field)} = ${emitValue(program, field.plan, cellOf(plan, field.ordinal))};`;
+      return `${members.get(field)} = ${emitValue(program, field.plan, maker, cellOf(plan, field.ordinal))};`;
     }),
-    emitAssembly(program, plan, [...members.values()]),
+    emitAssembly(program, plan, maker, [...members.values()]),
     '}',
   );
   return name;
@@ -107,7 +105,7 @@ function emitNullWords(program: Program, plan: StructPlan): string[] {
   ]);
 }
 
-function declareArray(program: Program, plan: ArrayPlan): string {
+function declareArray(program: Program, plan: ArrayPlan, maker: Maker): string {
   const name = program.fresh('readArray');
   const { element } = plan;
   const cell = {
@@ -126,7 +124,7 @@ function declareArray(program: Program, plan: ArrayPlan): string {
     emitWithin(
       program,
       'index',
-      `for (; index < count; index++) array[index] = ${emitValue(program, element, cell)};`,
+      `for (; index < count; index++) array[index] = ${emitValue(program, element, maker, cell)};`,
     ),
     'return array;',
     '}',
@@ -134,12 +132,12 @@ function declareArray(program: Program, plan: ArrayPlan): string {
   return name;
 }
 
-function declareMap(program: Program, plan: MapPlan): string {
+function declareMap(program: Program, plan: MapPlan, maker: Maker): string {
   const name = program.fresh('readMap');
   const parts = [
     program.constant('plan', plan),
-    declareArray(program, plan.keys),
-    declareArray(program, plan.values),
+    declareArray(program, plan.keys, maker),
+    declareArray(program, plan.values, maker),
   ];
   program.declare(`const ${name} = ${program.constant('mapReader', mapReader)}(${parts.join(', ')});`);
   return name;
