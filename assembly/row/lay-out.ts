@@ -78,6 +78,7 @@ export function layOutBatch(
   count: usize,
 ): i32 {
   begin(drafts, pendingText);
+  if (shape.memberCount == 0) return layOutFixedRows(shape, frame, count);
   for (let index: usize = 0; index < count; index++) {
     const row = frame + FRAME_BYTES;
     const end = inline.always(layOutStruct(shape, row));
@@ -89,15 +90,31 @@ export function layOutBatch(
   return <i32>frame;
 }
 
+/** Rows with no pointers have one size, far below the limit, so nothing is left to check for each. */
+function layOutFixedRows(shape: StructShape, frame: usize, count: usize): i32 {
+  const size = shape.fixedBytes;
+  if (!hasRoom(frame, count * (FRAME_BYTES + size))) return Refusal.NoMemory;
+  for (let source = draft; count > 0; count--, source += size, frame += FRAME_BYTES + size) {
+    store<u32>(frame, bswap(<u32>size));
+    copyFixedPart(shape, size, source, frame + FRAME_BYTES);
+  }
+  return <i32>frame;
+}
+
+@inline
+function copyFixedPart(shape: StructShape, size: usize, source: usize, row: usize): void {
+  for (let at: usize = 0; at < size; at += VECTOR_BYTES) {
+    v128.store(row + at, v128.and(v128.load(source + at), v128.load(shape.mask + at)));
+  }
+  if (shape.containsNull) clearNullSlots(row, bitmapBytes(shape.fieldCount));
+}
+
 function layOutStruct(shape: StructShape, row: usize): usize {
   const fixedBytes = shape.fixedBytes;
   if (!hasRoom(row, fixedBytes)) return row;
   const source = draft;
-  for (let at: usize = 0; at < fixedBytes; at += VECTOR_BYTES) {
-    v128.store(row + at, v128.and(v128.load(source + at), v128.load(shape.mask + at)));
-  }
+  copyFixedPart(shape, fixedBytes, source, row);
   draft = source + fixedBytes;
-  if (shape.containsNull) clearNullSlots(row, bitmapBytes(shape.fieldCount));
 
   let end = row + fixedBytes;
   for (let index: usize = 0, count = shape.memberCount; index < count; index++) {
