@@ -1,10 +1,9 @@
 // Every byte of a table is checked each time it is opened. xxHash32 does that several times as fast as a CRC, and
 // needs no secure context.
 
-import { bytesOf } from '../column/column.js';
-import { viewOf } from '../io/bytes/byte-queue.js';
 import { withArena } from '../kernel/column-arena.js';
 import { XxPrime } from '../kernel/column-contract.js';
+import { bytesOf, viewOf } from '../row/bytes.js';
 
 const PRIME_1 = XxPrime.First;
 const PRIME_2 = XxPrime.Second;

@@ -1,4 +1,4 @@
-import { printable } from '../io/errors.js';
+import { printable } from '../errors/describe.js';
 import { storedRows } from '../io/stored.js';
 import { isNumber } from '../io/text/convert.js';
 import { textPrinter } from '../io/text/print.js';

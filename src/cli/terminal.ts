@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
+import { printable } from '../errors/describe.js';
 import { send } from '../io/bytes/output.js';
-import { printable } from '../io/errors.js';
 
 const CLEAR_LINE = '\r\x1b[K';
 

@@ -102,7 +102,7 @@ function bindStruct(plan: StructPlan, type: Struct, context: Context): StructPla
 
 const countOfColumns = (count: number): string => (count === 1 ? 'one column' : `${count} columns`);
 
-const missingColumn = (name: string, available: readonly string[]): Failure =>
+export const missingColumn = (name: string, available: readonly string[]): Failure =>
   cannotBind(
     `no such column; ${suggestColumns(name, available)}; use Encoders.optional or Encoders.withDefault if it may be missing`,
   );

@@ -3,6 +3,7 @@
 import { mismatch } from '../errors/failure.js';
 import { formatDate, formatDateTime, formatTime, padded } from '../row/calendar.js';
 import { formatDecimal } from '../row/decimal.js';
+import { shortestFloat } from '../row/float.js';
 import type { DataType, DayTimeIntervalType, YearMonthIntervalType } from '../schema/data-type.js';
 import { shallowName } from '../schema/type-name.js';
 
@@ -10,7 +11,8 @@ import { shallowName } from '../schema/type-name.js';
 export function castToString(type: DataType): (stored: never) => string {
   switch (type.kind) {
     case 'float':
-      return (value: number) => javaNumber(shortestFloat(value));
+      // Java never writes fewer than two digits.
+      return (value: number) => javaNumber(shortestFloat(value, 2));
     case 'double':
       return javaNumber;
     case 'decimal':
@@ -30,17 +32,6 @@ export function castToString(type: DataType): (stored: never) => string {
     default:
       return String;
   }
-}
-
-const FLOAT_DIGITS = 9;
-
-/** The double with the fewest digits that stands for the same float. Java never writes fewer than two. */
-function shortestFloat(value: number): number {
-  for (let digits = 2; digits <= FLOAT_DIGITS && value !== 0; digits++) {
-    const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return rounded;
-  }
-  return value;
 }
 
 function javaNumber(value: number): string {

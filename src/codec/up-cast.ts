@@ -1,7 +1,7 @@
 // Reads a leaf from a column of a narrower type.
 
 import { mismatch } from '../errors/failure.js';
-import { MICROS_PER_DAY } from '../row/calendar.js';
+import { MICROS_PER_DAY, MILLIS_PER_DAY } from '../row/calendar.js';
 import { HALVES, LONG, MILLIS } from '../row/scalars.js';
 import { asDecimal } from '../schema/cast.js';
 import type { DataType } from '../schema/data-type.js';
@@ -13,8 +13,6 @@ import type { Plan } from './plan.js';
 
 type Stored = number | bigint;
 type Convert = (stored: never) => unknown;
-
-const MILLIS_PER_DAY = 86_400_000;
 
 /** `canUpCast` must allow it. The result gives what `leaf` would. */
 export function upCast(from: DataType, leaf: Leaf): Plan {

@@ -1,9 +1,9 @@
 import { Failure } from '../errors/failure.js';
 import type { Arena } from '../kernel/column-arena.js';
-import { Arithmetic, NONE, Size, Test } from '../kernel/column-contract.js';
+import { Arithmetic, NONE, Test } from '../kernel/column-contract.js';
 import type { DecimalType } from '../schema/data-type.js';
 import { and, countBits, trueBits } from './bits.js';
-import { type Operand, compare, validityOf, varying } from './compare.js';
+import { type Operand, compare, validityOf, varying, zero } from './compare.js';
 import { decimalVector, overflow, scaledQuotient, unscaledValues } from './decimals.js';
 import { layoutOf, widthOf } from './layout.js';
 import { valueAt } from './numbers.js';
@@ -17,7 +17,8 @@ export const SYMBOLS: Record<Arithmetic, string> = {
   [Arithmetic.Remainder]: '%',
 };
 
-const isDivision = (op: Arithmetic): boolean => op === Arithmetic.Divide || op === Arithmetic.Remainder;
+export const isDivision = (op: Arithmetic): boolean =>
+  op === Arithmetic.Divide || op === Arithmetic.Remainder;
 
 const divisionByZero = (): Failure =>
   new Failure('INVALID_VALUE', 'division by zero; leave such rows out with where()');
@@ -53,11 +54,8 @@ export function calculate(
 
 function checkDivisor(arena: Arena, divisor: Operand, validity: number, length: number): void {
   const { type, length: count } = divisor.vector;
-  const zeros = vector(type, Size.Stride, { values: arena.filled(Size.Stride * widthOf(type), 0) });
-  const isZero = trueBits(
-    arena,
-    compare(arena, Test.Equal, varying(divisor.vector), { vector: zeros, step: 0 }),
-  );
+
+  const isZero = trueBits(arena, compare(arena, Test.Equal, varying(divisor.vector), zero(arena, type)));
   const hasZero = countBits(arena, and(arena, isZero, divisor.step ? validity : ALL, count), count) > 0;
   if (hasZero && countBits(arena, validity, length) > 0) throw divisionByZero();
 }

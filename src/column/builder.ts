@@ -1,6 +1,6 @@
 import { type Arena, withArena } from '../kernel/column-arena.js';
-import { holds } from '../schema/cast.js';
 import type { DataType } from '../schema/data-type.js';
+import { holds } from '../schema/members.js';
 import { CHUNK_ROWS, type Chunk, type Column, sizeOf } from './column.js';
 import { DictionaryCoder } from './dictionaries.js';
 import { load } from './load.js';

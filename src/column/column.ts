@@ -2,6 +2,7 @@
 
 import { Failure, corrupt } from '../errors/failure.js';
 import { Layout } from '../kernel/column-contract.js';
+import { bitAt } from '../row/bytes.js';
 import type { DataType } from '../schema/data-type.js';
 import { layoutOf, widthOf } from './layout.js';
 
@@ -66,9 +67,6 @@ export const sliceChunk = ({ columns }: Chunk, start: number, length: number): C
   columns: columns.map((whole) => slice(whole, start, length)),
 });
 
-export const bytesOf = (view: ArrayBufferView): Uint8Array =>
-  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
-
 /** The bytes that the values of a column take, leaving out a dictionary. A slice counts its share. */
 export function sizeOf({ length, start, values, offsets, children }: Column): number {
   if (start !== undefined && offsets === undefined) return length * Int32Array.BYTES_PER_ELEMENT;
@@ -81,8 +79,6 @@ export function sizeOf({ length, start, values, offsets, children }: Column): nu
 
 /** A value that has no members, as it is stored: bytes for text, a bigint from 64 bits on. */
 export type Stored = boolean | number | bigint | Uint8Array | null;
-
-const bitAt = (bits: Uint8Array, index: number): boolean => ((bits[index >> 3]! >> (index & 7)) & 1) === 1;
 
 export const isNullAt = ({ validity, start = 0 }: Column, row: number): boolean =>
   validity !== undefined && !bitAt(validity, start + row);

@@ -1,8 +1,9 @@
 import type { Arena } from '../kernel/column-arena.js';
 import { Layout, Size, Test } from '../kernel/column-contract.js';
+import type { DataType } from '../schema/data-type.js';
 import { and, claimBits, noBits } from './bits.js';
 import { byteKeys } from './keys.js';
-import { BOOLEAN, isWord, layoutOf } from './layout.js';
+import { BOOLEAN, isWord, layoutOf, widthOf } from './layout.js';
 import { widened } from './numbers.js';
 import { perEntry, repeat, withoutDictionary } from './take.js';
 import { ALL, type Vector, vector } from './vector.js';
@@ -17,6 +18,11 @@ export const varying = (source: Vector): Operand => ({ vector: source, step: 1 }
 
 export const constant = (arena: Arena, single: Vector): Operand => ({
   vector: repeat(arena, single, Size.Stride),
+  step: 0,
+});
+
+export const zero = (arena: Arena, type: DataType): Operand => ({
+  vector: vector(type, Size.Stride, { values: arena.filled(Size.Stride * widthOf(type), 0) }),
   step: 0,
 });
 

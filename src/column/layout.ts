@@ -1,6 +1,6 @@
 import { Layout } from '../kernel/column-contract.js';
-import { membersOf } from '../schema/cast.js';
 import type { DataType } from '../schema/data-type.js';
+import { membersOf } from '../schema/members.js';
 
 const LAYOUTS: Record<DataType['kind'], Layout> = {
   boolean: Layout.Bit,

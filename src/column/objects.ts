@@ -3,7 +3,7 @@
 import { type Encoder, type Reader, planOf } from '../encoders/encoder.js';
 import { RowpackError } from '../errors/error.js';
 import { Batcher } from '../io/batcher.js';
-import { problemOf } from '../io/errors.js';
+import { problemOf, reworded } from '../io/errors.js';
 import type { Arena } from '../kernel/column-arena.js';
 import { CHUNK_ROWS, type Chunk } from './column.js';
 import { flatWriterOf } from './flat-writer.js';
@@ -23,10 +23,7 @@ function countedFrom(thrown: unknown, first?: number): unknown {
   const path = thrown.path.replace(/^\[(\d+)\](\.?)/, (_, index: string, dot: string) =>
     first === undefined ? '' : `[${first + Number(index)}]${dot}`,
   );
-  return new RowpackError(thrown.code, problemOf(thrown), {
-    ...('cause' in thrown && { cause: thrown.cause }),
-    path,
-  });
+  return reworded(thrown, problemOf(thrown), path);
 }
 
 function withoutIndex<T>(work: () => T): T {

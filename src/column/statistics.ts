@@ -1,5 +1,6 @@
 import { type Arena, withArena } from '../kernel/column-arena.js';
 import { Layout } from '../kernel/column-contract.js';
+import { orderOfBytes } from '../row/bytes.js';
 import type { DataType } from '../schema/data-type.js';
 import { countBits } from './bits.js';
 import { type Column, type Stored, storedAt } from './column.js';
@@ -55,10 +56,7 @@ function rangeOfAny(arena: Arena, source: Vector): [Stored, Stored] {
 
 /** Negative, zero or positive, in SQL's order, for two values of one type that are not null. */
 export function orderOf(a: Stored, b: Stored): number {
-  if (a instanceof Uint8Array && b instanceof Uint8Array) {
-    const at = a.findIndex((byte, index) => byte !== b[index]);
-    return at < 0 ? a.length - b.length : a[at]! - (b[at] ?? -1);
-  }
+  if (a instanceof Uint8Array && b instanceof Uint8Array) return orderOfBytes(a, b);
   if (a! < b!) return -1;
   return a! > b! ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }

@@ -3,7 +3,7 @@ import { Arithmetic, Size, Test } from '../kernel/column-contract.js';
 import type { DataType } from '../schema/data-type.js';
 import { calculate } from './arithmetic.js';
 import { and, nullUnless } from './bits.js';
-import { type Operand, compare, varying } from './compare.js';
+import { type Operand, compare, varying, zero } from './compare.js';
 import { overflow } from './decimals.js';
 import { DOUBLE, LONG, WORD_BYTES, layoutOf, widthOf } from './layout.js';
 import { convert, widened } from './numbers.js';
@@ -66,8 +66,8 @@ export class Totals extends GroupState {
     for (let index = 0; index < words.count; index++) {
       entries[index] = Math.floor(index / wordsEach) * TOTAL_WORDS + 1 + (index % wordsEach);
     }
-    const zeros = vector(LONG, Size.Stride, { values: arena.filled(Size.Stride * WORD_BYTES, 0) });
-    const hasValues = compare(arena, Test.Less, { vector: zeros, step: 0 }, varying(this.counts(count)));
+
+    const hasValues = compare(arena, Test.Less, zero(arena, LONG), varying(this.counts(count)));
     return nullUnless(arena, vector(type, count, { values: this.#words(words) }), hasValues.values);
   }
 

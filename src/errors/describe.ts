@@ -31,3 +31,6 @@ function describeObject(value: object): string {
     ? `an instance of ${name}`
     : 'an object';
 }
+
+export const printable = (text: string): string =>
+  text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => quote(character).slice(1, -1));

@@ -1,9 +1,10 @@
 // Which of a file's columns have to be read.
 
+import { missingColumn } from '../codec/bind.js';
 import { type DefaultPlan, type Plan, type StructPlan, isOptional, physicalOf } from '../codec/plan.js';
 import { type Encoder, planOf } from '../encoders/encoder.js';
 import { Failure, within } from '../errors/failure.js';
-import { suggestColumns } from '../errors/suggest.js';
+import { StructType } from '../schema/struct-type.js';
 
 /** A tuple or a flat encoder takes its columns by position, whatever their names. */
 export function isPositional(encoder: Encoder<unknown>): boolean {
@@ -33,20 +34,11 @@ export function readBy<Column extends { readonly name: string }>(
     ({ name, plan }) => isRequired(plan) && named(read, [name]).length === 0,
   );
   if (missing === undefined) return read;
-  throw missingColumn(
+  throw missingColumnAt(
     missing.name,
     columns.map(({ name }) => name),
   );
 }
-
-export const missingColumn = (name: string, available: readonly string[]): Failure =>
-  within(
-    new Failure(
-      'SCHEMA_MISMATCH',
-      `no such column; ${suggestColumns(name, available)}; use Encoders.optional or Encoders.withDefault if it may be missing`,
-    ),
-    name,
-  );
 
 /** Whether the input must have a column for it. */
 export const isRequired = (plan: Plan): boolean =>
@@ -80,4 +72,16 @@ export function membersOf(plan: Plan): Member[] {
   return fields
     .toSorted((a, b) => a.ordinal! - b.ordinal!)
     .map((field) => ({ name: type.fields[field.ordinal!]!.name, plan: field.plan }));
+}
+
+export const missingColumnAt = (name: string, available: readonly string[]): Failure =>
+  within(missingColumn(name, available), name);
+
+/** The schema that a writer noted in a file's metadata. It only refines types, so a file is readable without it. */
+export function notedSchema(json: string | undefined): StructType | undefined {
+  try {
+    return json === undefined ? undefined : StructType.fromJson(json);
+  } catch {
+    return undefined;
+  }
 }

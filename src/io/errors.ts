@@ -1,4 +1,4 @@
-import { describe, quote } from '../errors/describe.js';
+import { describe, printable } from '../errors/describe.js';
 import { RowpackError } from '../errors/error.js';
 import { Failure, mismatch, toError } from '../errors/failure.js';
 
@@ -10,14 +10,18 @@ export const asError = (thrown: unknown): RowpackError =>
 export const problemOf = ({ message, path }: RowpackError): string =>
   path === '' ? message : message.slice(`${path}: `.length);
 
+/** The same error and cause, in other words. */
+export const reworded = (
+  error: RowpackError,
+  problem: string,
+  path = error.path,
+  code = error.code,
+): RowpackError => new RowpackError(code, problem, { path, ...('cause' in error && { cause: error.cause }) });
+
 /** The same error, with its place in a file after the problem. */
 export function located(thrown: unknown, place: string, path?: string): RowpackError {
   const error = asError(thrown);
-  const origin = 'cause' in error ? { cause: error.cause } : {};
-  return new RowpackError(error.code, `${problemOf(error)} (${place})`, {
-    ...origin,
-    path: path ?? error.path,
-  });
+  return reworded(error, `${problemOf(error)} (${place})`, path);
 }
 
 /** The path of a batch's error starts with an index into that batch, which the caller never saw. */
@@ -35,9 +39,6 @@ export function reasonOf(thrown: unknown): string {
   const message: unknown = (thrown as Partial<Error> | null | undefined)?.message;
   return typeof message === 'string' ? printable(message) : describe(thrown);
 }
-
-export const printable = (text: string): string =>
-  text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => quote(character).slice(1, -1));
 
 /** A file or a stream failed. The system's error is the cause. */
 export function transferError(action: 'read' | 'write', name: string, cause: unknown): RowpackError {

@@ -3,6 +3,7 @@
 import { corrupt, mismatch } from '../errors/failure.js';
 import { INT, LONG } from './scalars.js';
 
+export const MILLIS_PER_DAY = 86_400_000;
 export const MICROS_PER_DAY = 86_400_000_000n;
 const NANOS_PER_SECOND = 1e9;
 const SECONDS_PER_DAY = 86_400;

@@ -4,6 +4,7 @@ import { faultOf } from '../kernel/scan.js';
 import { SLOT_BYTES, widthOf } from '../kernel/shape.js';
 import type { DataType, DecimalType } from '../schema/data-type.js';
 import { typeName } from '../schema/type-name.js';
+import { bigEndian } from './bytes.js';
 import { formatDecimal } from './decimal.js';
 import { checkPointer, int32At, isNullIn, loadScalar } from './in-place.js';
 import { BOOLEAN, BYTE, DOUBLE, FLOAT, INT, LONG, SHORT, type Scalar } from './scalars.js';
@@ -86,7 +87,7 @@ export abstract class Cells {
       const isCompact = kindOf(type) === Kind.Long;
       const unscaled = isCompact
         ? loadScalar(LONG, this.bytes, slot, SLOT_BYTES)
-        : bigEndian(this.payload(slot));
+        : wideDecimalOf(this.payload(slot));
       return formatDecimal(unscaled, type);
     });
   }
@@ -152,8 +153,7 @@ export function checkScalar(type: DataType, scalar: Scalar): void {
   if (kindOf(type) !== scalar.kind || type.kind === 'decimal') throw wrongType(type, scalar.name);
 }
 
-function bigEndian(bytes: Uint8Array): bigint {
+function wideDecimalOf(bytes: Uint8Array): bigint {
   if (bytes.length === 0 || bytes.length > RESERVED_BYTES) throw faultOf(Fault.PayloadSize);
-  const unsigned = bytes.reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
-  return BigInt.asIntN(8 * bytes.length, unsigned);
+  return bigEndian(bytes);
 }

@@ -31,3 +31,13 @@ export function rowSizeAt(batch: Uint8Array, at: number): number {
   if (size > left) throw corrupt(`a frame declares ${size} bytes, but only ${left} follow`);
   return size;
 }
+
+export function countRows(rows: Uint8Array): number {
+  let count = 0;
+  for (let at = 0; at < rows.length; count++) {
+    const size = rowSizeAt(rows, at);
+    if (size === END_OF_ROWS) throw corrupt('an end marker stands among the rows');
+    at += FRAME_BYTES + size;
+  }
+  return count;
+}

@@ -4,7 +4,9 @@ import { Kind } from '../kernel/contract.js';
 import { checkRowSize, copyIn, lastFault, scanValue } from '../kernel/scan.js';
 import { Shape, type ShapeWords, arrayShape, leafShape, mapShape, structShape } from '../kernel/shape.js';
 import { enter, leave } from '../kernel/workspace.js';
+import { isCollated } from '../schema/collation.js';
 import type { DataType, Struct } from '../schema/data-type.js';
+import { holds } from '../schema/members.js';
 import { kindOf } from './storage.js';
 
 const SPARK_SEED = 42;
@@ -80,25 +82,9 @@ const failureAt = (name: string, problem: string): Failure =>
 
 type TypeTest = (type: DataType) => boolean;
 
-const isCollated: TypeTest = (type) =>
-  type.kind === 'string' && (type.collation ?? 'UTF8_BINARY') !== 'UTF8_BINARY';
-
 function refuseAny({ fields }: Struct, ordinals: readonly number[], test: TypeTest, problem: string): void {
-  const refused = ordinals.find((ordinal) => contains(fields[ordinal]!.dataType, test));
+  const refused = ordinals.find((ordinal) => holds(fields[ordinal]!.dataType, test));
   if (refused !== undefined) throw failureAt(fields[refused]!.name, problem);
-}
-
-function contains(type: DataType, test: TypeTest): boolean {
-  switch (type.kind) {
-    case 'struct':
-      return type.fields.some(({ dataType }) => contains(dataType, test));
-    case 'array':
-      return contains(type.elementType, test);
-    case 'map':
-      return contains(type.keyType, test) || contains(type.valueType, test);
-    default:
-      return test(type);
-  }
 }
 
 const hashShapes = new WeakMap<Struct, Shape>();

@@ -1,6 +1,7 @@
 // Which stored types may be read as which others.
 
-import type { DataType, DecimalType, StructField } from './data-type.js';
+import type { DataType, DecimalType } from './data-type.js';
+import { membersOf } from './members.js';
 
 const NUMBERS_BY_WIDTH: readonly string[] = ['byte', 'short', 'integer', 'long', 'float', 'double'];
 
@@ -64,19 +65,3 @@ export function keepsNulls(from: DataType, to: DataType): boolean {
       (!nullable || wanted[index]!.nullable) && keepsNulls(dataType, wanted[index]!.dataType),
   );
 }
-
-/** A struct's fields, an array's element, or a map's key and value. */
-export function membersOf(type: DataType): readonly StructField[] {
-  if (type.kind === 'struct') return type.fields;
-  if (type.kind === 'array')
-    return [{ name: 'element', dataType: type.elementType, nullable: type.containsNull }];
-  if (type.kind !== 'map') return [];
-  return [
-    { name: 'key', dataType: type.keyType, nullable: false },
-    { name: 'value', dataType: type.valueType, nullable: type.valueContainsNull },
-  ];
-}
-
-/** Whether the type, or any type inside it, passes the test. */
-export const holds = (type: DataType, test: (type: DataType) => boolean): boolean =>
-  test(type) || membersOf(type).some(({ dataType }) => holds(dataType, test));

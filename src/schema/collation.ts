@@ -1,3 +1,5 @@
+import type { DataType } from './data-type.js';
+
 /** UTF8_BINARY, UTF8_LCASE, UNICODE, or a language with an optional script and country; then the options. */
 const COLLATION =
   /^(?:(UTF8_BINARY|UTF8_LCASE)(?=(?:_RTRIM)?$)|(UNICODE)|([A-Z]{2,3})(_[A-Z]{4})?(_[A-Z]{3})?)((?:_[CA][SI]|_RTRIM)*)$/;
@@ -19,3 +21,7 @@ export function collationName(text: string): string | undefined {
 
 /** The key of a field's metadata under which Spark's JSON keeps the collations of the strings in it. */
 export const COLLATIONS_KEY = '__COLLATIONS';
+
+/** Whether it is text that is not ordered and compared by its bytes. */
+export const isCollated = (type: DataType): boolean =>
+  type.kind === 'string' && (type.collation ?? 'UTF8_BINARY') !== 'UTF8_BINARY';

@@ -1,8 +1,9 @@
+import { isObject } from '../errors/brands.js';
 import { collationName, COLLATIONS_KEY } from './collation.js';
 import type { DataType, Struct, StructField } from './data-type.js';
 import { readJson, withMember } from './json-text.js';
 import { parseLeaf } from './parse-ddl.js';
-import { checkDepth, childPath, isObject, nodeCounter, reject } from './validate.js';
+import { checkDepth, childPath, nodeCounter, reject } from './validate.js';
 
 /** Where a type stands: in the schema, for errors, and in its field, whose metadata has the collations. */
 interface Place {

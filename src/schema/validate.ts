@@ -1,3 +1,4 @@
+import { isObject } from '../errors/brands.js';
 import { describe } from '../errors/describe.js';
 import { RowpackError } from '../errors/error.js';
 import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../errors/limits.js';
@@ -11,9 +12,6 @@ export const YEAR_MONTH_UNITS = ['year', 'month'];
 export const DAY_TIME_UNITS = ['day', 'hour', 'minute', 'second'];
 const MAX_TIME_PRECISION = 9;
 const MAX_STRING_LIMIT = 2 ** 31 - 1;
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Joins the steps of a path through a schema, such as `orders.element.price`. */
 export const childPath = (path: string, step: string): string => (path === '' ? step : `${path}.${step}`);

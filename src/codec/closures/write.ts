@@ -1,3 +1,4 @@
+import { isObject } from '../../errors/brands.js';
 import { within } from '../../errors/failure.js';
 import { blockIsFull, claimPayload } from '../../kernel/draft.js';
 import { fixedBytesOf, slotOffset, widthOf } from '../../kernel/shape.js';
@@ -76,7 +77,7 @@ function structWriter(plan: StructPlan): Write {
   }));
 
   return (space, _slot, value) => {
-    const fits = kind === 'tuple' ? Array.isArray(value) && value.length === count : isRecord(value);
+    const fits = kind === 'tuple' ? Array.isArray(value) && value.length === count : isObject(value);
     if (!fits && kind !== 'value') throw refuseStruct(plan, value);
     const row = claim(space, fixedBytes);
     for (let at = 0; at < bitmapBytes; at += 4) space.view.setInt32(row + at, 0);
@@ -94,9 +95,6 @@ function structWriter(plan: StructPlan): Write {
     }
   };
 }
-
-const isRecord = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 function arrayWriter({ element }: ArrayPlan): Write {
   const { nullable } = element;

@@ -8,15 +8,16 @@ import { lacksCodec } from '../../io/arrow/codecs.js';
 import { type Ipc, type IpcColumn, batchesAt, openIpc } from '../../io/arrow/ipc.js';
 import { fromArrowField } from '../../io/arrow/types.js';
 import { type Batch, getter } from '../../io/arrow/values.js';
-import { readBy } from '../../io/columns.js';
+import { notedSchema, readBy } from '../../io/columns.js';
 import { damaged } from '../../io/errors.js';
 import { storedEncoder } from '../../io/stored.js';
 import { withArena } from '../../kernel/column-arena.js';
 import { Layout } from '../../kernel/column-contract.js';
+import { bytesOf } from '../../row/bytes.js';
 import { isStoredAlike } from '../../schema/cast.js';
 import type { DataType, StructField } from '../../schema/data-type.js';
 import { StructType } from '../../schema/struct-type.js';
-import { CHUNK_ROWS, type Chunk, type Column, bytesOf, column, slice } from '../column.js';
+import { CHUNK_ROWS, type Chunk, type Column, column, slice } from '../column.js';
 import { WORD_BYTES, childTypes, layoutOf, widthOf } from '../layout.js';
 import { encodeVectors } from '../objects.js';
 import { store } from '../store.js';
@@ -35,7 +36,7 @@ export function chunksOfArrow(
   if (!isBytes(bytes)) throw mismatch('Arrow IPC in a Uint8Array', bytes, '');
   try {
     const ipc = parse(bytes.byteOffset % WORD_BYTES === 0 ? bytes : new Uint8Array(bytes));
-    const noted = notedFields(ipc);
+    const noted = notedSchema(ipc.metadata?.get(SCHEMA_KEY))?.fields ?? [];
     const columns = readBy(ipc.columns, encoder);
     const fields = columns.map((each) => fieldOf(each, noted[each.ordinal]));
     const chunks = ipc.lengths.flatMap((length, index) => {
@@ -61,15 +62,6 @@ function parse(bytes: Uint8Array): Ipc {
     throw lacksCodec(thrown)
       ? new Failure('INVALID_VALUE', 'the buffers are compressed; use readArrow of rowpack/io')
       : thrown;
-  }
-}
-
-function notedFields({ metadata }: Ipc): readonly StructField[] {
-  try {
-    return StructType.fromJson(metadata?.get(SCHEMA_KEY) ?? '').fields;
-  } catch {
-    // The note only refines types, so a table is readable without it.
-    return [];
   }
 }
 

@@ -2,13 +2,13 @@
 
 import * as arrow from '@uwdata/flechette';
 import { RowpackError } from '../../errors/error.js';
+import { build } from '../../io/arrow/build.js';
 import { toArrowType } from '../../io/arrow/types.js';
 import type { Batch } from '../../io/arrow/values.js';
-import { build } from '../../io/arrow/write.js';
 import { storedEncoder } from '../../io/stored.js';
 import { withArena } from '../../kernel/column-arena.js';
-import { membersOf } from '../../schema/cast.js';
 import type { DataType, StructField } from '../../schema/data-type.js';
+import { membersOf } from '../../schema/members.js';
 import type { StructType } from '../../schema/struct-type.js';
 import { type Chunk, type Column, checkAttached } from '../column.js';
 import { DictionaryCoder } from '../dictionaries.js';

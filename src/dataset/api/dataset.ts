@@ -1,12 +1,13 @@
 import type { Encoder } from '../../encoders/encoder.js';
-import { describe } from '../../errors/describe.js';
-import { asError, printable } from '../../io/errors.js';
+import { describe, printable } from '../../errors/describe.js';
+import { asError } from '../../io/errors.js';
 import { isEncoder } from '../../io/reader.js';
 import type { RowBatch, Source } from '../../io/source.js';
 import { storedEncoder } from '../../io/stored.js';
 import type { StructType } from '../../schema/struct-type.js';
 import { checkDepth, invalidQuery } from '../expressions/expression.js';
-import { sourceRelation, valuesRelation } from '../operators/scans.js';
+import { sourceRelation } from '../operators/file-scan.js';
+import { valuesRelation } from '../operators/scans.js';
 import { optimize } from '../optimizer/optimize.js';
 import { aggregate } from '../plan/aggregation.js';
 import { explain } from '../plan/explain.js';
@@ -43,6 +44,7 @@ type Test = Typed<boolean | Nothing>;
 type SortKey = Typed<unknown> | SortOrder;
 
 const DEFAULT_SHOWN = 20;
+const CELL_CHARACTERS = 20;
 
 /** The types of results are worked out by the signatures, so a query may stand for a Dataset of any. */
 const wrap = (query: steps.Query): never => new Dataset(query) as never;
@@ -275,7 +277,7 @@ export class Dataset<in out T> implements AsyncIterable<T> {
 
   /** Prints the first rows as Spark does. Cells are cut to 20 characters unless `truncate` is false. */
   async show(count = DEFAULT_SHOWN, options?: { readonly truncate?: boolean }): Promise<void> {
-    console.log(await tableText(this.query, count, options?.truncate === false ? 0 : DEFAULT_SHOWN));
+    console.log(await tableText(this.query, count, options?.truncate === false ? 0 : CELL_CHARACTERS));
   }
 
   /** Prints the columns as Spark does. */

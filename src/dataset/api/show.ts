@@ -1,9 +1,10 @@
 // Rows as the table that Spark's `show` prints.
 
 import { castToString } from '../../codec/cast-to-string.js';
-import { printable } from '../../io/errors.js';
-import { type StoredRow, storedEncoder } from '../../io/stored.js';
+import { printable } from '../../errors/describe.js';
+import { type CalendarInterval, type StoredRow, storedEncoder } from '../../io/stored.js';
 import { widthOf } from '../../io/text/width.js';
+import { hexOf } from '../../row/bytes.js';
 import type { DataType } from '../../schema/data-type.js';
 import { type Query, checkCount, limit } from '../plan/query.js';
 import { collect } from './actions.js';
@@ -11,14 +12,7 @@ import { collect } from './actions.js';
 const LEAST_WIDTH = 3;
 const ELLIPSIS = '...';
 
-const hex = (bytes: Uint8Array): string =>
-  `[${Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ')}]`;
-
-interface CalendarInterval {
-  readonly months: number;
-  readonly days: number;
-  readonly microseconds: bigint;
-}
+const hex = (bytes: Uint8Array): string => `[${hexOf(bytes, ' ').toUpperCase()}]`;
 
 const MINUTE = 60_000_000n;
 const HOUR = 60n * MINUTE;

@@ -1,10 +1,11 @@
 import type { Plan } from '../../codec/plan.js';
-import { SYMBOLS, calculate, calculateDecimals } from '../../column/arithmetic.js';
+import { SYMBOLS, calculate, calculateDecimals, isDivision } from '../../column/arithmetic.js';
 import { decimalPlan } from '../../encoders/logical-types.js';
 import { Arithmetic } from '../../kernel/column-contract.js';
 import { asDecimal } from '../../schema/cast.js';
 import { type DecimalType, MAX_DECIMAL_PRECISION } from '../../schema/data-type.js';
-import { castNumber, checkBuiltIn, commonNumber, isBigint, isFloating, isNumeric } from './casts.js';
+import { isFloating, isNumeric } from '../../schema/numbers.js';
+import { castNumber, checkBuiltIn, commonNumber, isBigint } from './casts.js';
 import {
   type Expr,
   type Operation,
@@ -46,8 +47,7 @@ export const javaScriptArithmetic = (op: Arithmetic, left: Expr, right: Expr): E
   inKernel(op, [castNumber(left, DOUBLE), castNumber(right, DOUBLE)], DOUBLE, true);
 
 function inKernel(op: Arithmetic, args: Expr[], plan: Plan, asJavaScript: boolean): Expr {
-  const divides = op === Arithmetic.Divide || op === Arithmetic.Remainder;
-  const mayFail = !asJavaScript && (divides || plan !== DOUBLE);
+  const mayFail = !asJavaScript && (isDivision(op) || plan !== DOUBLE);
   const operation: Operation = {
     mayFail,
     spell: infix(SYMBOLS[op]),

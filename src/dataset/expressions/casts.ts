@@ -1,21 +1,19 @@
-// Changes of type: between numbers, and from a stored column to the field of an encoder that reads it.
+// Changes of type between numbers.
 
-import { unexpectedNull } from '../../codec/containers.js';
-import { type Plan, somePlan } from '../../codec/plan.js';
+import type { Plan } from '../../codec/plan.js';
 import { rescale } from '../../column/arithmetic.js';
-import { andNot, countBits } from '../../column/bits.js';
 import { convert } from '../../column/numbers.js';
 import type { Vector } from '../../column/vector.js';
 import { decimalPlan } from '../../encoders/logical-types.js';
-import { type Failure, type Step, within } from '../../errors/failure.js';
-import { asDecimal, isStoredAlike, keepsNulls } from '../../schema/cast.js';
+import { type Step, within } from '../../errors/failure.js';
+import { asDecimal, isStoredAlike } from '../../schema/cast.js';
 import { type DataType, type DecimalType, MAX_DECIMAL_PRECISION } from '../../schema/data-type.js';
+import { INTEGERS, isFloating, isInteger } from '../../schema/numbers.js';
 import { typeName } from '../../schema/type-name.js';
 import {
   type Expr,
   type Operation,
   call,
-  evaluate,
   evaluateActive,
   evaluateOver,
   invalidQuery,
@@ -24,15 +22,8 @@ import {
 } from './expression.js';
 import type { Frame } from './frame.js';
 import { DOUBLE, LONG, nullWhenAny, orNull, present, valueEncoder } from './members.js';
-import { named, spell } from './spell.js';
+import { spell } from './spell.js';
 import { userCall } from './user-code.js';
-
-const INTEGERS: readonly string[] = ['byte', 'short', 'integer', 'long'];
-
-export const isInteger = ({ kind }: DataType): boolean => INTEGERS.includes(kind);
-export const isFloating = ({ kind }: DataType): boolean => kind === 'float' || kind === 'double';
-export const isNumeric = (type: DataType): boolean =>
-  isInteger(type) || isFloating(type) || type.kind === 'decimal';
 
 export const isCustom = (plan: Plan): boolean =>
   (plan.op === 'transform' && plan.isCustom === true) || ('base' in plan && isCustom(plan.base));
@@ -126,40 +117,4 @@ export function commonNumber(left: Plan, right: Plan): Plan {
 export function isBigint(plan: Plan): boolean {
   const leaf = present(plan);
   return leaf.op === 'scalar' && leaf.scalar.accepts(0n);
-}
-
-/** The same column, with an error for any null in it. */
-export function refuseNull(expr: Expr, refuse: () => Failure): Expr {
-  if (!expr.plan.nullable) return expr;
-  const operation: Operation = {
-    mayFail: true,
-    spell: named('assertnotnull'),
-    evaluate(frame, [arg]) {
-      const { arena, mask, length } = frame;
-      const source = evaluate(arg!, frame);
-      if (countBits(arena, andNot(arena, mask, source.validity, length), length) > 0) throw refuse();
-      return source;
-    },
-  };
-  return call(operation, [expr], present(expr.plan));
-}
-
-/**
- * Reads a column as `resolveAndBind` would; `bound` is what binding made of `plan`. Only a change of shape, or a cast
- * that may lose digits, builds values.
- */
-export function readAs(expr: Expr, plan: Plan, bound: Plan, name: string, mayHaveChanged: boolean): Expr {
-  const [from, to] = [expr.plan.type, plan.type];
-  const source = plan.nullable ? expr : refuseNull(expr, () => within(unexpectedNull(true), name));
-  const hasStaleRows =
-    mayHaveChanged && somePlan(plan, (part) => part.op === 'payload' && 'rebind' in part.payload);
-  if (isStoredAlike(from, to) && keepsNulls(from, to) && !hasStaleRows) return withPlan(source, plan);
-  const isExact = from.kind !== 'long' && (to.kind === 'double' || isInteger(to));
-  if (isNumeric(from) && isExact) return withPlan(castNumber(source, plan), plan);
-  const spellBuilt = (arg: string): string => `cast(DeserializeToObject(${arg}) as ${typeName(to)})`;
-  return userCall(
-    { spell: spellBuilt, reader: valueEncoder(bound), apply: (value) => value },
-    [source],
-    plan,
-  );
 }

@@ -5,9 +5,12 @@ import { Interner } from '../../column/interner.js';
 import { load } from '../../column/load.js';
 import { ALL, type Vector } from '../../column/vector.js';
 import { Interning, Test } from '../../kernel/column-contract.js';
-import { holds, isStoredAlike } from '../../schema/cast.js';
+import { isStoredAlike } from '../../schema/cast.js';
+import { isCollated } from '../../schema/collation.js';
 import type { DataType } from '../../schema/data-type.js';
-import { castNumber, checkBuiltIn, commonNumber, isNumeric } from './casts.js';
+import { holds } from '../../schema/members.js';
+import { isNumeric } from '../../schema/numbers.js';
+import { castNumber, checkBuiltIn, commonNumber } from './casts.js';
 import {
   type Expr,
   type Operation,
@@ -50,9 +53,7 @@ export class Comparison implements Operation {
 }
 
 const hasNoOrder = (type: DataType): boolean =>
-  type.kind === 'map' ||
-  type.kind === 'variant' ||
-  (type.kind === 'string' && (type.collation ?? 'UTF8_BINARY') !== 'UTF8_BINARY');
+  type.kind === 'map' || type.kind === 'variant' || isCollated(type);
 
 /** For whatever compares, sorts or groups. */
 export function checkOrdered(expr: Expr): Expr {

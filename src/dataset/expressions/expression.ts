@@ -9,9 +9,9 @@ import { asOwnDictionary, repeat } from '../../column/take.js';
 import type { Vector } from '../../column/vector.js';
 import type { Plan } from '../../codec/plan.js';
 import { RowpackError } from '../../errors/error.js';
+import type { Member } from '../../io/columns.js';
 import { withArena } from '../../kernel/column-arena.js';
 import { type Frame, frameOf } from './frame.js';
-import type { Member } from './members.js';
 
 /** A column of a plan. Names may repeat and change, so it is known by its id. */
 export interface Attribute extends Member {
@@ -97,7 +97,7 @@ export const referencesOf = (expr: Expr): Reference[] =>
   expr.kind === 'reference' ? [expr] : argsOf(expr).flatMap(referencesOf);
 
 export const readsOnly = (expr: Expr, attributes: readonly Attribute[]): boolean =>
-  referencesOf(expr).every(({ id }) => attributes.some((attribute) => attribute.id === id));
+  referencesOf(expr).every(({ id }) => hasId(attributes, id));
 
 /** Replaces the outermost parts for which `replace` has something. */
 export function rewrite(expr: Expr, replace: (part: Expr) => Expr | undefined): Expr {
@@ -138,3 +138,9 @@ export function operandsOf(
   if (isConstant(right!)) return [varying(read(left!, frame)), fixed(right)];
   return [isConstant(left!) ? fixed(left) : varying(read(left!, frame)), varying(read(right!, frame))];
 }
+
+export const hasId = (attributes: readonly Attribute[], id: number): boolean =>
+  attributes.some((attribute) => attribute.id === id);
+
+export const ordinalOf = (attributes: readonly Attribute[], id: number): number =>
+  attributes.findIndex((attribute) => attribute.id === id);

@@ -6,6 +6,7 @@ import type { Plan } from '../../codec/plan.js';
 import { type Encoder, encoderOf, planOf } from '../../encoders/encoder.js';
 import * as primitives from '../../encoders/primitives.js';
 import { planFor } from '../../encoders/row.js';
+import type { Member } from '../../io/columns.js';
 import type { DataType } from '../../schema/data-type.js';
 
 export const BOOLEAN = planOf(primitives.boolean);
@@ -34,11 +35,6 @@ export function orNull(plan: Plan): Plan {
 /** For a result that is null when any of its arguments is. */
 export const nullWhenAny = (plan: Plan, args: readonly { readonly plan: Plan }[]): Plan =>
   args.some((arg) => arg.plan.nullable) ? orNull(plan) : plan;
-
-export interface Member {
-  readonly name: string;
-  readonly plan: Plan;
-}
 
 const MOST_REMEMBERED = 256;
 const remembered = new Map<string, Encoder<unknown>>();

@@ -3,9 +3,9 @@ import { nullUnless } from '../../column/bits.js';
 import { vector } from '../../column/vector.js';
 import { describe } from '../../errors/describe.js';
 import { suggestColumns } from '../../errors/suggest.js';
-import { membersOf } from '../../io/columns.js';
+import { type Member, membersOf } from '../../io/columns.js';
 import { type Expr, type Operation, call, evaluate, invalidQuery } from './expression.js';
-import { type Member, nullWhenAny } from './members.js';
+import { nullWhenAny } from './members.js';
 import { named, spellName, spellWithType } from './spell.js';
 
 export function findMember<M extends Member>(members: readonly M[], name: unknown): M {

@@ -3,8 +3,9 @@
 import type { Plan } from '../../codec/plan.js';
 import { Arithmetic } from '../../kernel/column-contract.js';
 import { isStoredAlike } from '../../schema/cast.js';
+import { isFloating } from '../../schema/numbers.js';
 import { javaScriptArithmetic } from '../expressions/arithmetic.js';
-import { castNumber, isFloating } from '../expressions/casts.js';
+import { castNumber } from '../expressions/casts.js';
 import { MIRRORED, type Relation, compare } from '../expressions/comparison.js';
 import { type Expr, withPlan } from '../expressions/expression.js';
 import { literal, literalBeside } from '../expressions/literals.js';

@@ -9,10 +9,11 @@ import { Arithmetic } from '../../kernel/column-contract.js';
 import { isStoredAlike } from '../../schema/cast.js';
 import { typeName } from '../../schema/type-name.js';
 import { arithmetic } from '../expressions/arithmetic.js';
-import { castNumber, isCustom, refuseNull } from '../expressions/casts.js';
+import { castNumber, isCustom } from '../expressions/casts.js';
 import { type Expr, withPlan } from '../expressions/expression.js';
 import { literal } from '../expressions/literals.js';
 import { LONG, nullWhenAny, present } from '../expressions/members.js';
+import { refuseNull } from '../expressions/read-as.js';
 import { struct } from '../expressions/structs.js';
 import type { NamedExpr } from '../plan/query.js';
 import {

@@ -8,10 +8,11 @@ import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from '../../encoders/logical-types.js'
 import { quote } from '../../errors/describe.js';
 import { asFailure } from '../../errors/failure.js';
 import { typeName } from '../../schema/type-name.js';
-import { refuseNull } from '../expressions/casts.js';
+import type { Nothing } from '../api/types.js';
 import { type Attribute, type Expr, mayFail, reference, withPlan } from '../expressions/expression.js';
 import { literal } from '../expressions/literals.js';
 import { VOID, isEnum, present } from '../expressions/members.js';
+import { refuseNull } from '../expressions/read-as.js';
 import { spell } from '../expressions/spell.js';
 import { field } from '../expressions/structs.js';
 
@@ -28,8 +29,6 @@ export interface Compound {
 }
 
 export type Value = Expr | Compound;
-
-export type Nothing = null | undefined;
 
 /** The type of the values that are there. `object` is never null or falsy. Of `custom`, nothing is known. */
 export type JsType = 'number' | 'bigint' | 'string' | 'boolean' | 'nothing' | 'object' | 'custom';

@@ -7,7 +7,7 @@ import { pick } from '../../column/pick.js';
 import { store } from '../../column/store.js';
 import { ALL, type Rows, type Vector, sliceRows, viewOfRows } from '../../column/vector.js';
 import type { Arena } from '../../kernel/column-arena.js';
-import { type Attribute, type Expr, evaluate } from '../expressions/expression.js';
+import { type Attribute, type Expr, evaluate, ordinalOf } from '../expressions/expression.js';
 import { type Frame, frameOf, rowsOf, takeFrame } from '../expressions/frame.js';
 import type { Reading } from '../plan/plan.js';
 
@@ -15,9 +15,6 @@ export type Frames = AsyncIterable<Frame> | Iterable<Frame>;
 
 /** Objects are built this many at a time, so that most die young. */
 export const OBJECT_ROWS = 4096;
-
-const ordinalOf = (attributes: readonly Attribute[], id: number): number =>
-  attributes.findIndex((attribute) => attribute.id === id);
 
 /** The chunk has a column for each attribute. */
 export function frameOfChunk(

@@ -9,11 +9,11 @@ import { asOwnDictionary, take, takeRows } from '../../column/take.js';
 import { ALL, type Rows, sequence } from '../../column/vector.js';
 import type { Arena } from '../../kernel/column-arena.js';
 import { NONE } from '../../kernel/column-contract.js';
-import { type Attribute, type Expr, evaluate, reference } from '../expressions/expression.js';
+import { type Attribute, type Expr, evaluate, hasId, reference } from '../expressions/expression.js';
 import { type Frame, compact, frameOf, masked, rowsOf, takeFrame } from '../expressions/frame.js';
 import { passing } from '../expressions/logic.js';
 import { keepsLeft, keepsRight, splitConditions } from '../plan/joins.js';
-import { type Join, hasId } from '../plan/plan.js';
+import type { Join } from '../plan/plan.js';
 import {
   type Frames,
   chunkOf,

@@ -8,9 +8,9 @@ import { take, withoutDictionary } from '../../column/take.js';
 import { ALL, type Rows, type Vector, sequence, sliceRows } from '../../column/vector.js';
 import type { Arena } from '../../kernel/column-arena.js';
 import { Test } from '../../kernel/column-contract.js';
-import { type Expr, attributeOf, reference } from '../expressions/expression.js';
+import { type Expr, attributeOf, hasId, reference } from '../expressions/expression.js';
 import { type Frame, masked, takeFrame } from '../expressions/frame.js';
-import { type Order, type Sort, hasId } from '../plan/plan.js';
+import type { Order, Sort } from '../plan/plan.js';
 import { type Frames, chunkOf, frameOfVectors, lengthOf, slicesOf, vectorsOfChunks } from './frames.js';
 import { countOf, projected } from './streaming.js';
 

@@ -1,7 +1,13 @@
 // Cuts every node's output down to the columns that are read, and drops the projections that compute none.
 
-import { type Attribute, type Definition, type Expr, referencesOf } from '../expressions/expression.js';
-import { type Node, hasId, mapChildren } from '../plan/plan.js';
+import {
+  type Attribute,
+  type Definition,
+  type Expr,
+  hasId,
+  referencesOf,
+} from '../expressions/expression.js';
+import { type Node, mapChildren } from '../plan/plan.js';
 
 export function pruneColumns(whole: Node, wanted: readonly Attribute[]): Node {
   const node = narrowed(

@@ -1,7 +1,7 @@
 // Moves each condition as near to its scan as it can go.
 
-import { holds } from '../../schema/cast.js';
-import { isFloating } from '../expressions/casts.js';
+import { holds } from '../../schema/members.js';
+import { isFloating } from '../../schema/numbers.js';
 import {
   type Definition,
   type Expr,

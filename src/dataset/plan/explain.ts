@@ -1,6 +1,6 @@
 // A plan as text, in the layout of Spark's.
 
-import { printable } from '../../io/errors.js';
+import { printable } from '../../errors/describe.js';
 import { typeName } from '../../schema/type-name.js';
 import type { Attribute, Definition } from '../expressions/expression.js';
 import { valuesOf } from '../expressions/literals.js';

@@ -1,12 +1,14 @@
 import type { Plan } from '../../codec/plan.js';
 import { planOf } from '../../encoders/encoder.js';
 import { describe } from '../../errors/describe.js';
+import type { JoinType } from '../api/types.js';
 import { NumberCast } from '../expressions/casts.js';
 import { Comparison, unify } from '../expressions/comparison.js';
 import {
   type Attribute,
   type Expr,
   attributeOf,
+  hasId,
   invalidQuery,
   mayFail,
   readsOnly,
@@ -25,7 +27,7 @@ import {
 import { orNull, tupleEncoder } from '../expressions/members.js';
 import { spellName } from '../expressions/spell.js';
 import { struct } from '../expressions/structs.js';
-import { type Join, type JoinType, type Node, hasId } from './plan.js';
+import type { Join, Node } from './plan.js';
 import { type NamedExpr, type Query, checkPlain, passedOn, projectNode, select } from './query.js';
 
 /** Gives the condition, from the columns of both sides. */

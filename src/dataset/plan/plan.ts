@@ -5,6 +5,7 @@ import type { Direction } from '../../column/sort.js';
 import type { Encoder, Reader } from '../../encoders/encoder.js';
 import type { SourceFilter } from '../../io/source.js';
 import type { Arena } from '../../kernel/column-arena.js';
+import type { JoinType } from '../api/types.js';
 import type { Attribute, Definition, Expr } from '../expressions/expression.js';
 import type { Frame } from '../expressions/frame.js';
 
@@ -42,8 +43,6 @@ export interface Writing {
 export interface Order extends Direction {
   readonly expr: Expr;
 }
-
-export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'semi' | 'anti';
 
 interface Base<Op extends string, Children extends readonly Node[] = readonly [Node]> {
   readonly op: Op;
@@ -141,9 +140,6 @@ export type Node =
 
 export const mapChildren = (node: Node, map: (child: Node) => Node): Node =>
   ({ ...node, children: node.children.map(map) }) as unknown as Node;
-
-export const hasId = (attributes: readonly Attribute[], id: number): boolean =>
-  attributes.some((attribute) => attribute.id === id);
 
 const depths = new WeakMap<Node, number>();
 

@@ -6,17 +6,18 @@ import { type Plan, type StructPlan, physicalOf } from '../../codec/plan.js';
 import { type Encoder, planOf } from '../../encoders/encoder.js';
 import { describe } from '../../errors/describe.js';
 import { reporting } from '../../errors/failure.js';
-import { membersOf } from '../../io/columns.js';
+import { type Member, membersOf } from '../../io/columns.js';
 import { isStoredAlike } from '../../schema/cast.js';
 import type { Struct } from '../../schema/data-type.js';
 import { checkNoAggregate } from '../expressions/aggregates.js';
-import { checkBuiltIn, isCustom, readAs } from '../expressions/casts.js';
+import { checkBuiltIn, isCustom } from '../expressions/casts.js';
 import { checkOrdered } from '../expressions/comparison.js';
 import {
   type Attribute,
   type Definition,
   type Expr,
   attributeOf,
+  hasId,
   invalidQuery,
   readsOnly,
   reference,
@@ -24,10 +25,11 @@ import {
 } from '../expressions/expression.js';
 import { literal } from '../expressions/literals.js';
 import { checkCondition, conjunctsOf } from '../expressions/logic.js';
-import { type Member, rowEncoder } from '../expressions/members.js';
+import { rowEncoder } from '../expressions/members.js';
+import { readAs } from '../expressions/read-as.js';
 import { spellName, spellWithType } from '../expressions/spell.js';
 import { findMember } from '../expressions/structs.js';
-import { type Node, type Order, type Relation, hasId } from './plan.js';
+import type { Node, Order, Relation } from './plan.js';
 
 export interface Query {
   /** Its output is the encoder's columns, in order. */

@@ -4,14 +4,15 @@
 import * as arrow from '@uwdata/flechette';
 import { corrupt, overLimit } from '../../errors/failure.js';
 import { MAX_ROW_BYTES } from '../../errors/limits.js';
+import { viewOf } from '../../row/bytes.js';
+import { MILLIS_PER_DAY } from '../../row/calendar.js';
 import { formatDecimal } from '../../row/decimal.js';
-import { viewOf } from '../bytes/byte-queue.js';
-import { type Getter, type NanosecondOptions, toMicros, toTimeOfDay } from '../stored.js';
+import { type NanosecondOptions, toMicros, toTimeOfDay } from '../nanoseconds.js';
+import type { Getter } from '../stored.js';
 import { DIGITS_OF_UNIT, isVariant } from './types.js';
 
 const { DateUnit, IntervalUnit, Type } = arrow;
 
-const MILLIS_PER_DAY = 86_400_000;
 const MONTH_DAY_NANO_BYTES = 16;
 
 export type Batch = arrow.Batch<unknown>;

@@ -2,8 +2,8 @@
 // damaged byte could keep it busy for minutes. The layouts are those of Arrow's Message.fbs, Schema.fbs and File.fbs.
 
 import { corrupt, overLimit } from '../../errors/failure.js';
+import { viewOf } from '../../row/bytes.js';
 import { checkDepth } from '../../schema/validate.js';
-import { viewOf } from '../bytes/byte-queue.js';
 
 const FILE_MAGIC = 'ARROW1';
 const CONTINUATION = -1;

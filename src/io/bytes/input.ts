@@ -1,7 +1,8 @@
-import { isBytes } from '../../errors/brands.js';
+import { isBytes, tagOf } from '../../errors/brands.js';
+import { printable } from '../../errors/describe.js';
 import { RowpackError } from '../../errors/error.js';
 import { mismatch, toError } from '../../errors/failure.js';
-import { printable, transferError } from '../errors.js';
+import { transferError } from '../errors.js';
 import { asPath, nodeModule } from './node.js';
 import { type Opened, SeekableInput, StreamInput } from './opened.js';
 
@@ -23,8 +24,7 @@ export async function openInput(input: Input | Opened): Promise<Opened> {
   const path = asPath(input);
   if (path !== undefined) return openFile(path);
   if (isBytes(input)) return openBytes(input);
-  const tag = Object.prototype.toString.call(input);
-  if (tag === '[object ArrayBuffer]') return openBytes(new Uint8Array(input as ArrayBuffer));
+  if (tagOf(input) === '[object ArrayBuffer]') return openBytes(new Uint8Array(input as ArrayBuffer));
   if (has<Response>(input, 'bodyUsed')) return openResponse(input);
   if (has<Blob>(input, 'arrayBuffer')) return openBlob(input);
   if (has<ReadableStream<Uint8Array>>(input, 'getReader'))

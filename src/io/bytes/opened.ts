@@ -3,8 +3,8 @@
 import { isBytes } from '../../errors/brands.js';
 import { RowpackError } from '../../errors/error.js';
 import { mismatch, toError } from '../../errors/failure.js';
+import { concat } from '../../row/bytes.js';
 import { transferError } from '../errors.js';
-import { concat } from './byte-queue.js';
 
 export type Opened = SeekableInput | StreamInput;
 

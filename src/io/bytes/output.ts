@@ -1,6 +1,7 @@
 import type { Writable } from 'node:stream';
+import { printable } from '../../errors/describe.js';
 import { mismatch, toError } from '../../errors/failure.js';
-import { printable, transferError } from '../errors.js';
+import { transferError } from '../errors.js';
 import { has } from './input.js';
 import { asPath, nodeModule } from './node.js';
 import { replaceFile } from './replace-file.js';

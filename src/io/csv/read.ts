@@ -4,7 +4,7 @@ import { RowpackError } from '../../errors/error.js';
 import { Failure, pathOf, within } from '../../errors/failure.js';
 import { StructType } from '../../schema/struct-type.js';
 import type { Opened } from '../bytes/opened.js';
-import { type Member, columnsOf, isPositional, isRequired, looseName, missingColumn } from '../columns.js';
+import { type Member, columnsOf, isPositional, isRequired, looseName, missingColumnAt } from '../columns.js';
 import { located } from '../errors.js';
 import { type Contents, type Read, reader } from '../reader.js';
 import { type StoredRow, storedEncoder } from '../stored.js';
@@ -103,7 +103,7 @@ function positionsByName(members: readonly Member[], headers: readonly string[])
   const positions = members.map(({ name, plan }) => {
     const [list, wanted] = headers.includes(name) ? [headers, name] : [loose, looseName(name)];
     const [position, last] = [list.indexOf(wanted), list.lastIndexOf(wanted)];
-    if (position < 0 && isRequired(plan)) throw missingColumn(name, headers);
+    if (position < 0 && isRequired(plan)) throw missingColumnAt(name, headers);
     if (position === last) return position;
     throw within(
       new Failure('SCHEMA_MISMATCH', `both ${quote(headers[position]!)} and ${quote(headers[last]!)} match`),
@@ -111,7 +111,7 @@ function positionsByName(members: readonly Member[], headers: readonly string[])
     );
   });
   if (members.length > 0 && positions.every((position) => position < 0))
-    throw missingColumn(members[0]!.name, headers);
+    throw missingColumnAt(members[0]!.name, headers);
   return positions;
 }
 

@@ -8,7 +8,7 @@ import { decompressPage, readDataPage, readDataPageV2 } from 'hyparquet/src/data
 import { readPlain } from 'hyparquet/src/plain.js';
 import { corrupt, overLimit } from '../../errors/failure.js';
 import { MAX_ROW_BYTES } from '../../errors/limits.js';
-import { concat, viewOf } from '../bytes/byte-queue.js';
+import { concat, viewOf } from '../../row/bytes.js';
 import { checkPage } from './runs.js';
 import type { Leaf } from './tree.js';
 

@@ -2,11 +2,11 @@
 
 import type { SchemaElement } from 'hyparquet';
 import { parseFloat16 } from 'hyparquet/src/convert.js';
+import { bigEndian, hexOf, viewOf } from '../../row/bytes.js';
 import { formatDecimal } from '../../row/decimal.js';
 import type { DataType, DecimalType } from '../../schema/data-type.js';
 import { decimalType, integerType, timeType } from '../arrow/types.js';
-import { viewOf } from '../bytes/byte-queue.js';
-import { type NanosecondOptions, toMicros, toTimeOfDay } from '../stored.js';
+import { type NanosecondOptions, toMicros, toTimeOfDay } from '../nanoseconds.js';
 import { hyphenated } from '../text/objects.js';
 
 export interface LeafType {
@@ -115,12 +115,6 @@ const decimal = (type: DecimalType): LeafType => ({
   convert: (raw: number | bigint | Uint8Array) =>
     formatDecimal(typeof raw === 'object' ? bigEndian(raw) : BigInt(raw), type),
 });
-
-const hexOf = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-
-const bigEndian = (bytes: Uint8Array): bigint =>
-  BigInt.asIntN(8 * bytes.length, BigInt(`0x0${hexOf(bytes)}`));
 
 const uuidText = (bytes: Uint8Array): string => hyphenated(hexOf(bytes));
 

@@ -7,11 +7,12 @@ import { suggestColumns } from '../../errors/suggest.js';
 import { StructType } from '../../schema/struct-type.js';
 import { Batcher } from '../batcher.js';
 import { type Opened, type SeekableInput, seekable } from '../bytes/opened.js';
-import { isPositional, named, readBy } from '../columns.js';
+import { isPositional, named, notedSchema, readBy } from '../columns.js';
 import { damaged } from '../errors.js';
+import type { NanosecondOptions } from '../nanoseconds.js';
 import { type Contents, type PlacedBatch, type Read, reader } from '../reader.js';
 import type { ScanRequest, SourceFilter } from '../source.js';
-import { type NanosecondOptions, type StoredRow, assembleRows, storedEncoder } from '../stored.js';
+import { type StoredRow, assembleRows, storedEncoder } from '../stored.js';
 import { assembler } from './assemble.js';
 import { compressorsFor } from './codecs.js';
 import { Cursor } from './cursor.js';
@@ -49,7 +50,7 @@ async function openParquet(
   try {
     const metadata = await readMetadata(input);
     const root = parquetSchema(metadata);
-    const hint = sparkSchema(metadata);
+    const hint = notedSchema(metadata.key_value_metadata?.find(({ key }) => key === SPARK_SCHEMA_KEY)?.value);
     const all = root.children.map((tree) => ({ name: tree.element.name, tree }));
     const columns = readBy(chosen(all, options.columns), encoder).map(({ name, tree }) => {
       return { name, node: columnNode(root, tree, hint, options) };
@@ -74,16 +75,6 @@ async function readMetadata(input: SeekableInput): Promise<FileMetaData> {
     initialFetchSize: FOOTER_GUESS_BYTES,
     geoparquet: false,
   });
-}
-
-function sparkSchema({ key_value_metadata: notes }: FileMetaData): StructType | undefined {
-  const json = notes?.find(({ key }) => key === SPARK_SCHEMA_KEY)?.value;
-  try {
-    return json === undefined ? undefined : StructType.fromJson(json);
-  } catch {
-    // The note only refines types, so a file is readable without it.
-    return undefined;
-  }
 }
 
 function chosen(all: { name: string; tree: SchemaTree }[], names: readonly string[] | undefined): typeof all {

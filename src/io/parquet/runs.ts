@@ -3,7 +3,7 @@
 
 import type { Encoding } from 'hyparquet';
 import { corrupt } from '../../errors/failure.js';
-import { viewOf } from '../bytes/byte-queue.js';
+import { viewOf } from '../../row/bytes.js';
 import type { Leaf } from './tree.js';
 
 /** Writers round the last run of a page up, to a group of 8 or to a block of their own. */

@@ -1,8 +1,10 @@
 // Decides from a column chunk's statistics that none of its rows can pass a filter. In doubt, the chunk is read.
 
 import type { ColumnMetaData, ParquetParsers } from 'hyparquet';
+import { orderOfBytes } from '../../row/bytes.js';
 import { parseDecimal } from '../../row/decimal.js';
 import type { DataType } from '../../schema/data-type.js';
+import { isFloating, isInteger } from '../../schema/numbers.js';
 import type { SourceFilter } from '../source.js';
 import { type Moment, microsOf, parseMoment } from '../text/dates.js';
 import type { Leaf } from './tree.js';
@@ -19,9 +21,6 @@ export const RAW_STATISTICS: Partial<ParquetParsers> = {
 /** Negative when the bound is below the literal, positive when above, and NaN when that is not known. */
 type Comparison = (bound: unknown, literal: unknown) => number;
 
-const INTEGERS = ['byte', 'short', 'integer', 'long'];
-const FLOATS = ['float', 'double'];
-
 const isNumeric = (value: unknown): value is number | bigint =>
   typeof value === 'number' || typeof value === 'bigint';
 
@@ -32,9 +31,7 @@ function compareNumbers(a: unknown, b: unknown): number {
 
 function compareText(bound: unknown, literal: unknown): number {
   if (!(bound instanceof Uint8Array) || typeof literal !== 'string') return NaN;
-  const bytes = new TextEncoder().encode(literal);
-  const differing = bound.findIndex((byte, index) => byte !== bytes[index]);
-  return differing < 0 ? bound.length - bytes.length : bound[differing]! - (bytes[differing] ?? -1);
+  return orderOfBytes(bound, new TextEncoder().encode(literal));
 }
 
 /** `read` is the type that the encoder reads the column as, which the literals have. */
@@ -42,9 +39,9 @@ function comparisonOf(leaf: Leaf, read: DataType): Comparison | undefined {
   const { type, convert } = leaf;
   const moment = (literal: unknown): Moment | undefined =>
     typeof literal === 'string' ? parseMoment(literal, {}) : undefined;
-  if (INTEGERS.includes(type.kind)) {
+  if (isInteger(type)) {
     // A cast that may round, such as from long to double, could carry a value across the literal.
-    const isExact = INTEGERS.includes(read.kind) || (read.kind === 'double' && type.kind !== 'long');
+    const isExact = isInteger(read) || (read.kind === 'double' && type.kind !== 'long');
     return isExact ? compareNumbers : undefined;
   }
   if (type.kind === 'float' && read.kind === 'double') return compareNumbers;
@@ -85,7 +82,7 @@ export function rulesOut(filter: SourceFilter, leaf: Leaf, read: DataType, meta:
   if (compare === undefined || min === undefined || max === undefined || meta.type === 'INT96') return false;
 
   // Statistics leave out NaN, which is above every number.
-  const hasTop = !FLOATS.includes(leaf.type.kind);
+  const hasTop = !isFloating(leaf.type);
   const isOutside = (literal: unknown): boolean => compare(min, literal) > 0 || compare(max, literal) < 0;
   try {
     switch (filter.op) {

@@ -2,8 +2,8 @@
 
 import type { RowpackError } from '../../errors/error.js';
 import { Failure, corrupt } from '../../errors/failure.js';
-import { END_OF_ROWS, FRAME_BYTES, rowSizeAt } from '../../row/frames.js';
-import { viewOf } from '../bytes/byte-queue.js';
+import { viewOf } from '../../row/bytes.js';
+import { countRows } from '../../row/frames.js';
 import type { ByteReader } from '../bytes/byte-reader.js';
 import { located } from '../errors.js';
 import { crc32 } from './crc32.js';
@@ -112,16 +112,6 @@ async function readPayload(reader: ByteReader, header: BlockHeader): Promise<Uin
   if (count !== header.rowCount)
     throw corrupt(`the block declares ${header.rowCount} rows, but holds ${count}`);
   return rows;
-}
-
-export function countRows(rows: Uint8Array): number {
-  let count = 0;
-  for (let at = 0; at < rows.length; count++) {
-    const size = rowSizeAt(rows, at);
-    if (size === END_OF_ROWS) throw corrupt('an end marker stands among the rows');
-    at += FRAME_BYTES + size;
-  }
-  return count;
 }
 
 async function checkTrailer(reader: ByteReader, entries: readonly layout.IndexEntry[]): Promise<void> {

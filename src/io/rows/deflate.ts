@@ -1,7 +1,7 @@
 // Deflate in a zlib wrapper, by Node's zlib or else by the Web's compression streams.
 
 import { corrupt } from '../../errors/failure.js';
-import { concat } from '../bytes/byte-queue.js';
+import { concat } from '../../row/bytes.js';
 import { chunksOfStream } from '../bytes/input.js';
 import { optionalModule } from '../bytes/node.js';
 

@@ -2,7 +2,7 @@
 
 import { corrupt, overLimit } from '../../errors/failure.js';
 import { MAX_ROW_BYTES } from '../../errors/limits.js';
-import { concat, viewOf } from '../bytes/byte-queue.js';
+import { concat, viewOf } from '../../row/bytes.js';
 import { crc32 } from './crc32.js';
 
 const MIB = 1024 * 1024;

@@ -1,10 +1,11 @@
+import { printable } from '../../errors/describe.js';
 import { RowpackError } from '../../errors/error.js';
 import { StructType } from '../../schema/struct-type.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { type Input, openInput } from '../bytes/input.js';
 import { asPath, nodeModule } from '../bytes/node.js';
 import type { Opened } from '../bytes/opened.js';
-import { located, printable, transferError } from '../errors.js';
+import { located, transferError } from '../errors.js';
 import { type Contents, type Read, reader } from '../reader.js';
 import { readBlocks, readHeader } from './blocks.js';
 

@@ -1,6 +1,6 @@
+import { concat } from '../../row/bytes.js';
 import { FRAME_BYTES, declaredSize } from '../../row/frames.js';
 import type { StructType } from '../../schema/struct-type.js';
-import { concat } from '../bytes/byte-queue.js';
 import { checkChoice } from '../errors.js';
 import { type Write, writer } from '../writer.js';
 import { crc32 } from './crc32.js';

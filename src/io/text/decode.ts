@@ -2,7 +2,7 @@
 
 import { RowpackError } from '../../errors/error.js';
 import { mismatch, toError } from '../../errors/failure.js';
-import { concat } from '../bytes/byte-queue.js';
+import { concat, hexOf } from '../../row/bytes.js';
 import { ByteReader } from '../bytes/byte-reader.js';
 import { countLines } from './lines.js';
 
@@ -48,7 +48,7 @@ export async function* decodeText(
 
 /** By the byte-order mark, or else by the zero bytes that ASCII has in UTF-16. */
 function markedEncoding(start: Uint8Array, name: string): string | undefined {
-  const hex = Array.from(start, (byte) => byte.toString(16).padStart(2, '0')).join('');
+  const hex = hexOf(start);
   const [, what] = NOT_TEXT.find(([pattern]) => pattern.test(hex)) ?? [];
   if (what !== undefined) throw new RowpackError('PARSE_ERROR', `${name} is ${what}`);
   if (/^(fffe|..00..00)/.test(hex)) return 'utf-16le';

@@ -2,14 +2,13 @@
 
 import { quote } from '../../errors/describe.js';
 import { formatDate, formatDateTime, formatTime } from '../../row/calendar.js';
+import { shortestFloat } from '../../row/float.js';
 import type { DataType, StructField } from '../../schema/data-type.js';
 import type { StoredRow } from '../stored.js';
 import { isContainer, isNumber } from './convert.js';
 import { OBJECT_PARTS, formatUuid, isUuid } from './objects.js';
 
 export type Print = (stored: unknown) => string;
-
-const MAX_FLOAT_DIGITS = 9;
 
 /** `String.fromCharCode` takes only so many arguments. */
 const BASE64_STEP = 3 * 4096;
@@ -19,7 +18,7 @@ export function textPrinter(type: DataType): Print {
   if (isUuid(type)) return (halves) => formatUuid(halves as bigint[]);
   switch (type.kind) {
     case 'float':
-      return (value) => floatText(value as number);
+      return (value) => doubleText(shortestFloat(value as number));
     case 'double':
       return (value) => doubleText(value as number);
     case 'binary':
@@ -89,15 +88,6 @@ export function structPrinter(fields: readonly StructField[]): Print {
 }
 
 const doubleText = (value: number): string => (Object.is(value, -0) ? '-0' : String(value));
-
-/** The fewest digits that read back as the same float. */
-function floatText(value: number): string {
-  for (let digits = 1; digits <= MAX_FLOAT_DIGITS && value !== 0; digits++) {
-    const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return String(rounded);
-  }
-  return doubleText(value);
-}
 
 function toBase64(bytes: Uint8Array): string {
   let text = '';

@@ -6,7 +6,7 @@ import { Failure, mismatch, toError } from '../../errors/failure.js';
 import { MAX_ROW_BYTES } from '../../errors/limits.js';
 import type { StructType } from '../../schema/struct-type.js';
 import { type Opened, SeekableInput } from '../bytes/opened.js';
-import { asError, checkChoice, problemOf } from '../errors.js';
+import { asError, checkChoice, problemOf, reworded } from '../errors.js';
 import type { PlacedBatch } from '../reader.js';
 import { type StoredRow, storedEncoder } from '../stored.js';
 
@@ -122,5 +122,5 @@ function recordError<Record extends TextRecord>(
   const advice = conversion.isSampled && thrown instanceof Failure && path !== '' ? `; ${LATE_MISFIT}` : '';
   const problem = `${problemOf(error)}${advice} (${conversion.name}, ${conversion.placeOf(record, error)})`;
   const code = error.code === 'LIMIT_EXCEEDED' ? error.code : 'PARSE_ERROR';
-  return new RowpackError(code, problem, { path, ...('cause' in error && { cause: error.cause }) });
+  return reworded(error, problem, path, code);
 }

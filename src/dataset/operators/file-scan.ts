@@ -1,0 +1,80 @@
+// Rows that come from a file.
+
+import type { Plan } from '../../codec/plan.js';
+import { chunksOfRows } from '../../column/from-rows.js';
+import { planOf } from '../../encoders/encoder.js';
+import { isPositional } from '../../io/columns.js';
+import { located } from '../../io/errors.js';
+import type { Source, SourceFilter } from '../../io/source.js';
+import { storedPlan } from '../../io/stored.js';
+import type { StructType } from '../../schema/struct-type.js';
+import {
+  type Attribute,
+  type Definition,
+  attributeOf,
+  hasId,
+  referencesOf,
+} from '../expressions/expression.js';
+import { valuesOf } from '../expressions/literals.js';
+import { plainPlanOf, rowEncoder } from '../expressions/members.js';
+import type { Hint, Relation } from '../plan/plan.js';
+import { boundColumns, rowPlanOf } from '../plan/query.js';
+import { framesOfChunks, prepare } from './frames.js';
+import { projected } from './streaming.js';
+
+export const sourceRelation = (attributes: readonly Attribute[], source: Source<unknown>): Relation => ({
+  name: `FileScan ${source.format}`,
+  usesHints: source.format === 'parquet',
+  async *frames(arena, output, hints) {
+    // A tuple finds its columns by position, so it needs them all.
+    const wanted = isPositional(source.encoder) ? attributes : output;
+    const row = wanted === attributes ? rowPlanOf(source.encoder) : planOf(rowEncoder('object', wanted));
+    let binding: Binding | undefined;
+    for await (const batch of source.scan({
+      columns: wanted.map(({ name }) => name),
+      filters: hints.map(filterOf),
+    })) {
+      const { schema, stored, ordinals, definitions } = (binding =
+        binding?.schema === batch.schema ? binding : bindTo(batch.schema, row, wanted, output));
+      const frames = framesOfChunks(arena, stored, chunksOfRows(schema, batch.rows, ordinals));
+      try {
+        for (const frame of frames) yield prepare(projected(frame, definitions), output);
+      } catch (thrown) {
+        throw 'place' in batch ? located(thrown, String(batch.place)) : thrown;
+      }
+    }
+  },
+});
+
+/** How the wanted columns are made of those of a file. */
+interface Binding {
+  readonly schema: StructType;
+  readonly stored: readonly Attribute[];
+  readonly ordinals: readonly number[];
+  readonly definitions: readonly Definition[];
+}
+
+export const storedAttributes = ({ fields }: StructType): Attribute[] =>
+  fields.map(({ name, dataType, nullable }) => attributeOf({ name, plan: storedPlan(dataType, nullable) }));
+
+function bindTo(
+  schema: StructType,
+  row: Plan,
+  wanted: readonly Attribute[],
+  output: readonly Attribute[],
+): Binding {
+  const all = storedAttributes(schema);
+  const definitions = boundColumns(row, all)
+    .map(({ expr }, index) => ({ attribute: wanted[index]!, expr }))
+    .filter(({ attribute }) => hasId(output, attribute.id));
+  const read = definitions.flatMap(({ expr }) => referencesOf(expr));
+  const stored = all.filter(({ id }) => hasId(read, id));
+  return { schema, stored, ordinals: stored.map((attribute) => all.indexOf(attribute)), definitions };
+}
+
+function filterOf({ attribute, op, constants }: Hint): SourceFilter {
+  const column = attribute.name;
+  if (op === 'isNull' || op === 'isNotNull') return { column, op };
+  const values = valuesOf(constants!, plainPlanOf(attribute.plan.type));
+  return op === 'in' ? { column, op, values } : { column, op, value: values[0] };
+}
