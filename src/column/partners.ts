@@ -16,6 +16,8 @@ export class Partners {
   readonly #grouper: Grouper;
   readonly #starts: number;
   readonly #rows: number;
+  /** Whether every row has a key of its own. What `find` gives is then the partners themselves. */
+  readonly areUnique: boolean;
 
   constructor(arena: Arena, keys: readonly Vector[], length: number) {
     this.#arena = arena;
@@ -24,6 +26,7 @@ export class Partners {
       keys.map((key) => key.type),
     );
     const ids = this.#grouper.idsOf(keys, length, Interning.Values);
+    this.areUnique = this.#grouper.count === length;
     this.#starts = arena.filled((this.#grouper.count + 2) * INDEX_BYTES, 0);
     this.#rows = claimRows(arena, length).at;
     arena.kernel.bucketRows(ids.at, length, this.#grouper.count, this.#starts, this.#rows);

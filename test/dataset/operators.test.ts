@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { count } from '../../src/dataset/index.js';
+import { Dataset, count } from '../../src/dataset/index.js';
 import { Encoders as E } from '../../src/index.js';
 import { COMPARISONS, and, groupsOf, joined, or, order } from './model.js';
 import { KEYS, Reading, form, readings } from './support.js';
@@ -242,6 +242,49 @@ describe('each operator gives what a model over plain arrays gives', () => {
         60,
       ),
   );
+
+  test.each(['inner', 'left'])('%s join to a side whose keys are unique', (how) =>
+    holds([readings, form, keys], async (rows, data, all, make, names) => {
+      const matches = (l, r) => names.every((name) => COMPARISONS.eq(l[name], r[name]));
+      const others = all.filter((row) => all.find((other) => matches(row, other)) === row);
+      const pairs = data.joinWith(
+        await make(others),
+        (l, r) => names.map((name) => l[name].eq(r[name])).reduce((both, next) => both.and(next)),
+        how,
+      );
+      const expected = joined(rows, others, matches, how);
+      expect(await pairs.collect()).toEqual(expected);
+      expect(await (await pairs.cache()).collect()).toEqual(expected);
+    }),
+  );
+
+  test('a row that an inner join drops reaches nothing after it', async () => {
+    const Share = E.struct({ id: E.int, parts: E.int });
+    const Order = E.struct({ id: E.int, total: E.int });
+    const orders = await Dataset.from(
+      Order,
+      [1, 2, 3].map((id) => ({ id, total: id * 12 })),
+    ).cache();
+    const shares = Dataset.from(Share, [
+      { id: 3, parts: 5 },
+      { id: 1, parts: 7 },
+    ]);
+    const both = orders.join(shares, (l, r) => l.id.eq(r.id));
+    const seen = [];
+    expect(await both.select((c) => ({ rest: c.total.mod(c.parts) })).collect()).toEqual([
+      { rest: 5 },
+      { rest: 1 },
+    ]);
+    expect(await both.agg((c) => ({ n: count(), least: c.parts.min() })).collect()).toEqual([
+      { n: 2, least: 5 },
+    ]);
+    await both.filter((row) => seen.push(row.parts) > 0).collect();
+    expect(seen).toEqual([7, 5]);
+    expect(await (await both.cache()).collect()).toEqual([
+      { id: 1, total: 12, parts: 7 },
+      { id: 3, total: 36, parts: 5 },
+    ]);
+  });
 
   test.each(['inner', 'left', 'right', 'full'])('%s joinWith of a Dataset and itself', (how) =>
     holds(

@@ -1,6 +1,6 @@
 // A hash join. The right side is held in the kernel, and the left side streams past it.
 
-import { markRows, noBits, not, listBits, takeBits } from '../../column/bits.js';
+import { markRows, noBits, not, listBits, takeBits, unlessFull } from '../../column/bits.js';
 import { CHUNK_ROWS, type Chunk } from '../../column/column.js';
 import { load } from '../../column/load.js';
 import { type Pairs, Partners } from '../../column/partners.js';
@@ -79,6 +79,14 @@ class Joiner {
     const isSettled = this.#others.length === 0;
     const onlyTests = type === 'semi' || type === 'anti';
     const matched = isSettled ? takeBits(arena, ALL, found) : noBits(arena, left.length);
+    if (isSettled && this.#partners.areUnique && (type === 'inner' || type === 'left')) {
+      // No left row is repeated, so the left columns pass through as they are.
+      yield masked(
+        this.#beside(left, found),
+        type === 'left' ? ALL : unlessFull(arena, matched, left.length),
+      );
+      return;
+    }
     if (!(isSettled && onlyTests)) {
       prepare(left, this.#leftColumns);
       for (const frame of arena.scopes(
@@ -122,10 +130,18 @@ class Joiner {
   }
 
   #paired(left: Frame, { lefts, rights }: Pairs): Frame {
-    const repeated = takeFrame(left, lefts);
-    return frameOf(this.#arena, lefts.count, (id) =>
-      hasId(this.#leftColumns, id) ? repeated.vector(id) : take(this.#arena, this.#right.vector(id), rights),
-    );
+    return this.#beside(takeFrame(left, lefts), rights);
+  }
+
+  /** `rights` has a partner for each row. */
+  #beside(left: Frame, rights: Rows): Frame {
+    const isLeft = (id: number): boolean => hasId(this.#leftColumns, id);
+    return {
+      ...frameOf(this.#arena, left.length, (id) =>
+        isLeft(id) ? left.vector(id) : take(this.#arena, this.#right.vector(id), rights),
+      ),
+      stored: (id) => (isLeft(id) ? left.stored?.(id) : undefined),
+    };
   }
 
   #nobody({ count }: Rows): Rows {
